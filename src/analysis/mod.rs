@@ -1,0 +1,4 @@
+//! The analyses that stand on the solvers.
+
+pub mod parametric;
+pub mod robust;

@@ -1,0 +1,50 @@
+//! The engine in a web worker. `www/worker.ts` carries the messages.
+
+use js_sys::{Function, Uint8Array};
+use leeway::internal::engine::page::{self, Message};
+use leeway::{Error, Request};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance)]
+    fn now() -> f64;
+}
+
+fn seconds() -> f64 {
+    now() / 1000.0
+}
+
+/// Runs one of the page's own requests and gives `send` each message. False if it needs the conic build.
+#[wasm_bindgen]
+pub fn serve(request: &[u8], send: &Function) -> Result<bool, JsError> {
+    let request: Request =
+        postcard::from_bytes(request).map_err(|_| JsError::new("the page and its solver do not match"))?;
+    let send = |message: &Message| {
+        if let Ok(bytes) = postcard::to_allocvec(message) {
+            // Posting fails only when the worker is being closed.
+            let _ = send.call1(&JsValue::NULL, &Uint8Array::from(&bytes[..]));
+        }
+    };
+    let outcome = page::serve(&request, &seconds, &send);
+    let finished = !outcome.as_ref().is_err_and(Error::needs_conic);
+    if finished {
+        send(&Message::Done(outcome.map(Box::new)));
+    }
+    Ok(finished)
+}
+
+/// Runs a request of `window.leeway.run`, whose `options` alternate names and values. Gives the report as JSON, or
+/// nothing if it needs the conic build. Bad input is thrown as its message.
+#[wasm_bindgen]
+pub fn run(analysis: &str, name: &str, bytes: Vec<u8>, options: Vec<String>) -> Result<Option<String>, String> {
+    let request = Request::new(analysis.parse().map_err(|error: Error| error.to_string())?, bytes).named(name);
+    let request = options.as_chunks().0.iter().fold(request, |request, [name, value]| request.option(name, value));
+    match leeway::run(&request, &seconds) {
+        Ok(report) => Ok(Some(report.to_json())),
+        Err(error) if error.needs_conic() => Ok(None),
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+fn main() {}

@@ -1,0 +1,92 @@
+//! A small relaxation as a conic program for the interior-point method. Its variables are the moments `uᵢ uⱼ`.
+
+use super::Lifted;
+use crate::conic::semidefinite;
+use crate::linalg::dense::Matrix;
+use crate::linalg::small::{add_scaled, norm, scaled};
+use crate::lp::Budget;
+use crate::model::{Block, Cone, ConicProgram};
+
+/// Complementary products may be this large, which gives the program an interior.
+const COMPLEMENTARITY_SLACK: f64 = 1e-9;
+
+/// The moments, the quadratic that the dual point leaves, and that the run is over.
+pub fn solve(lifted: &Lifted, objective: &Matrix, budget: Budget) -> (Matrix, Matrix, bool) {
+    let order = lifted.order();
+    let fixed = lifted.first_coordinate().powi(2);
+    let pairs: Vec<(usize, usize)> =
+        (0..order).flat_map(|column| (0..=column).map(move |row| (row, column))).skip(1).collect();
+    let on_moments = |quadratic: &[f64]| -> Vec<f64> {
+        pairs
+            .iter()
+            .map(|&(row, column)| quadratic[row + column * order] * if row == column { 1.0 } else { 2.0 })
+            .collect()
+    };
+    let groups = constraints(lifted);
+    let mut blocks: Vec<Block> = Vec::new();
+    for (cone, quadratics) in &groups {
+        let rows = quadratics.iter().map(|quadratic| on_moments(quadratic)).enumerate();
+        let entries = rows.flat_map(|(place, row)| {
+            row.into_iter().enumerate().map(move |(variable, value)| (variable, place, value))
+        });
+        blocks.push(Block::new(
+            *cone,
+            quadratics.iter().map(|quadratic| fixed * quadratic[0]).collect(),
+            entries.collect(),
+        ));
+    }
+    let mut corner = vec![0.0; order * order];
+    corner[0] = fixed;
+    let places = |(variable, &(row, column)): (usize, &(usize, usize))| {
+        let value = if row == column { 0.5 } else { 1.0 };
+        [(variable, row + column * order, value), (variable, column + row * order, value)]
+    };
+    blocks.push(Block::new(Cone::Semidefinite(order), corner, pairs.iter().enumerate().flat_map(places).collect()));
+
+    let costs = on_moments(&objective.entries);
+    let size = norm(&costs).max(1e-12);
+    let found = semidefinite::solve(&ConicProgram { costs: scaled(&costs, 1.0 / size), blocks }, budget).iterate;
+    let mut remainder = objective.clone();
+    for ((_, quadratics), duals) in groups.iter().zip(&found.duals) {
+        quadratics
+            .iter()
+            .zip(duals)
+            .for_each(|(quadratic, dual)| add_scaled(&mut remainder.entries, -size * dual, quadratic));
+    }
+    (Matrix::square(order, &found.slacks[groups.len()]), remainder, true)
+}
+
+/// Groups of quadratics in `u` whose values lie in a cone at every true point.
+fn constraints(lifted: &Lifted) -> Vec<(Cone, Vec<Vec<f64>>)> {
+    let (forms, order, wanted) = (&lifted.basis, lifted.order(), &lifted.constraints);
+    let product = |a: usize, b: usize| {
+        Matrix::from_fn(order, order, |row, column| {
+            0.5 * (forms[(a, row)] * forms[(b, column)] + forms[(b, row)] * forms[(a, column)])
+        })
+        .entries
+    };
+    let mut linear: Vec<Vec<f64>> = wanted.slacks.clone().map(|slack| product(0, slack)).collect();
+    for second in wanted.slacks.clone().filter(|_| wanted.slack_products) {
+        linear.extend((wanted.slacks.start..second).map(|first| product(first, second)));
+    }
+    for &(slack, price) in &wanted.complementary {
+        let mut small = scaled(&product(0, 0), COMPLEMENTARITY_SLACK);
+        add_scaled(&mut small, -1.0, &product(slack, price));
+        linear.push(small);
+        linear.extend((!wanted.slack_products).then(|| product(slack, price)));
+    }
+    let mut groups = Vec::new();
+    for ball in &wanted.balls {
+        let mut room = product(0, 0);
+        ball.clone().for_each(|coordinate| add_scaled(&mut room, -1.0, &product(coordinate, coordinate)));
+        linear.push(room);
+        for slack in wanted.slacks.clone().filter(|_| wanted.ball_products) {
+            groups.push((
+                Cone::SecondOrder,
+                [0].into_iter().chain(ball.clone()).map(|form| product(slack, form)).collect(),
+            ));
+        }
+    }
+    groups.extend((!linear.is_empty()).then_some((Cone::Nonnegative, linear)));
+    groups
+}

@@ -1,0 +1,64 @@
+//! What passes between the page and its worker. Both come from one build, so none of this is a stored format.
+
+use super::{Error, Host, Report, Request};
+use crate::geometry::Plane;
+use crate::model::{Diagnostic, Parameter, Row, Span, Variable};
+use crate::notation::Reading;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Message {
+    /// The text has been read, with or without errors.
+    Read(Box<Outline>),
+    Progress(Box<Report>),
+    Done(Result<Box<Report>, Error>),
+}
+
+/// A model's names and their places in its text.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Outline {
+    pub diagnostics: Vec<Diagnostic>,
+    pub objective: Option<Span>,
+    pub variables: Vec<Variable>,
+    pub rows: Vec<Row>,
+    pub parameters: Vec<Parameter>,
+    /// The uncertain terms' names.
+    pub terms: Vec<String>,
+    pub plane: Option<Plane>,
+}
+
+impl Outline {
+    fn of(Reading { model, diagnostics }: &Reading) -> Self {
+        Self {
+            diagnostics: diagnostics.clone(),
+            objective: model.objective_span,
+            variables: model.variables.clone(),
+            rows: model.rows.clone(),
+            parameters: model.parameters.clone(),
+            terms: model.uncertainty.terms.iter().map(|term| term.name()).collect(),
+            plane: Plane::of(&model.program),
+        }
+    }
+}
+
+/// Runs `request` and tells `send` of each stage but the last, which it returns.
+pub fn serve(request: &Request, clock: &dyn Fn() -> f64, send: &dyn Fn(&Message)) -> Result<Report, Error> {
+    struct Relay<'a>(&'a dyn Fn() -> f64, &'a dyn Fn(&Message));
+
+    impl Host for Relay<'_> {
+        fn seconds(&self) -> f64 {
+            self.0()
+        }
+
+        fn wants_progress(&self) -> bool {
+            true
+        }
+
+        fn progress(&self, report: &Report) {
+            self.1(&Message::Progress(Box::new(report.clone())));
+        }
+    }
+    super::run_observed(request, &Relay(clock, send), &mut |reading| {
+        send(&Message::Read(Box::new(reading.map(Outline::of).unwrap_or_default())))
+    })
+}

@@ -1,0 +1,163 @@
+//! Reports as plain text, for a terminal.
+
+use super::{assignments, percent, range};
+use crate::engine::Report;
+use crate::engine::report::{
+    Answer, CurveReport, FanReport, MapReport, RobustReport, SolveReport, Status, TornadoReport,
+};
+use crate::model::Interval;
+use crate::model::number::{counted, show};
+use std::fmt::{Display, Formatter, Result};
+
+impl Display for Report {
+    fn fmt(&self, formatter: &mut Formatter) -> Result {
+        let (mut paragraphs, warnings) = match &self.answer {
+            Answer::Solve(report) => (solve(report), &report.warnings[..]),
+            Answer::Robust(report) => (robust(report), &report.warnings[..]),
+            Answer::Curve(report) => (curve(report), &report.warnings[..]),
+            Answer::Map(report) => (map(report), &report.warnings[..]),
+            Answer::Tornado(report) => (tornado(report), &report.warnings[..]),
+            Answer::Fan(report) => (fan(report), &report.warnings[..]),
+            Answer::Link(report) => (vec![report.link.clone()], &[][..]),
+        };
+        paragraphs.extend(warnings.iter().map(|warning| format!("Note: {warning}")));
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+        // A name must not be able to steer the terminal.
+        formatter.write_str(
+            &paragraphs.join("\n\n").replace(|letter: char| letter.is_control() && letter != '\n', "\u{FFFD}"),
+        )
+    }
+}
+
+/// The first column is aligned left and the others right. Columns without content are left out.
+fn table<const COLUMNS: usize>(header: [&str; COLUMNS], rows: impl Iterator<Item = [String; COLUMNS]>) -> String {
+    let rows: Vec<[String; COLUMNS]> = std::iter::once(header.map(str::to_owned)).chain(rows).collect();
+    let used: Vec<usize> = (0..COLUMNS).filter(|&column| rows[1..].iter().any(|row| !row[column].is_empty())).collect();
+    let widths: Vec<usize> = used
+        .iter()
+        .map(|&column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60))
+        .collect();
+    let line = |row: &[String; COLUMNS]| {
+        let cell = |(&column, &width): (&usize, &usize)| {
+            if column == 0 { format!("{:width$}", row[0]) } else { format!("{:>width$}", row[column]) }
+        };
+        used.iter().zip(&widths).map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n").trim_end().to_owned()
+}
+
+fn maybe(value: Option<f64>) -> String {
+    value.map(show).unwrap_or_default()
+}
+
+fn ends(range: Option<Interval>) -> String {
+    range.map(|range| format!("{} to {}", show(range.low), show(range.high))).unwrap_or_default()
+}
+
+fn solve(report: &SolveReport) -> Vec<String> {
+    let variables = report
+        .variables
+        .iter()
+        .map(|(name, it)| [name.clone(), show(it.value), show(it.cost), maybe(it.reduced_cost), ends(it.cost_range)]);
+    let rows = report.constraints.iter().map(|(name, it)| {
+        [name.clone(), show(it.activity), show(it.rhs), show(it.slack), maybe(it.dual), ends(it.rhs_range)]
+    });
+    let nodes = report.nodes.map(|nodes| format!(", {}", counted(nodes, "node"))).unwrap_or_default();
+    vec![
+        report.headline(),
+        report
+            .ray
+            .as_ref()
+            .map(|ray| format!("It does so in the direction {}.", assignments(ray, 20)))
+            .unwrap_or_default(),
+        table(["Variable", "Value", "Cost", "Reduced cost", "Cost range"], variables),
+        table(["Constraint", "Activity", "Limit", "Slack", "Dual", "Limit range"], rows),
+        format!("{}{nodes}", counted(report.iterations, "iteration")),
+    ]
+}
+
+fn robust(report: &RobustReport) -> Vec<String> {
+    let [best, worst] = [&report.best, &report.worst].map(Option::as_ref);
+    let terms = report.terms.iter().map(|(name, term)| {
+        let of = |point: Option<&crate::engine::report::Named<f64>>| maybe(point.map(|point| point[name]));
+        let basis = ends(report.classical.as_ref().map(|classical| classical.ranges[name]));
+        let [best, worst] = [best, worst].map(|extreme| of(extreme.map(|extreme| &extreme.point)));
+        [
+            name.clone(),
+            show(term.nominal),
+            best,
+            worst,
+            of(report.infeasible_point.as_ref()),
+            of(report.unbounded_point.as_ref()),
+            basis,
+        ]
+    });
+    let sides = [("Best", best), ("Worst", worst)]
+        .into_iter()
+        .filter_map(|(side, extreme)| Some(format!("{side}: {}. {}", show(extreme?.value), extreme?.assurance())));
+    let classical = report.classical.as_ref().map(|tools| {
+        let (best, worst) = (percent(tools.rule_at_best), percent(tools.rule_at_worst));
+        format!(
+            "Wendell's tolerance is {}. The 100% rule adds up to {best} at the best data and {worst} at the worst.",
+            percent(tools.tolerance)
+        )
+    });
+    vec![
+        report.headline(),
+        sides.chain([report.breakage()]).collect::<Vec<_>>().join("\n"),
+        table(["Term", "Nominal", "Best", "Worst", "Infeasible", "Unbounded", "Same basis alone"], terms),
+        classical.unwrap_or_default(),
+    ]
+}
+
+fn curve(report: &CurveReport) -> Vec<String> {
+    let pieces = report.pieces.iter().map(|piece| {
+        let value = match (piece.objective, piece.status) {
+            (Some([start, _, end]), _) => ends(Some(Interval::new(start, end))),
+            (_, Status::Infeasible) => "infeasible".to_owned(),
+            (_, Status::Unbounded) => "unbounded".to_owned(),
+            _ => "not reached".to_owned(),
+        };
+        [ends(Some(piece.range)), value]
+    });
+    let kind = if report.exact { "exact" } else { "sampled" };
+    vec![
+        format!("The {kind} optimal value as {} moves from its nominal {}:", report.term, show(report.nominal)),
+        table([&report.term, "Optimal value"], pieces),
+    ]
+}
+
+fn map(report: &MapReport) -> Vec<String> {
+    let count = |status| report.cells.iter().filter(|cell| cell.status == status).count();
+    let extremes = [("Best", report.best), ("Worst", report.worst)].into_iter();
+    let extremes = extremes
+        .filter_map(|(side, found)| found.map(|([u, v], value)| [side.to_owned(), show(u), show(v), show(value)]));
+    let broken = report.cells.len() - count(Status::Optimal) - count(Status::Limit);
+    vec![
+        format!(
+            "The slice has {} with an optimum and {broken} without; `--json` gives their corners.",
+            counted(count(Status::Optimal), "region")
+        ),
+        table(["", &report.terms[0], &report.terms[1], "Optimal value"], extremes),
+    ]
+}
+
+fn tornado(report: &TornadoReport) -> Vec<String> {
+    let terms = report.terms.iter().map(|(name, swing)| {
+        [
+            name.clone(),
+            range(swing.range),
+            ends(swing.objective),
+            if swing.breaks { "not everywhere" } else { "" }.to_owned(),
+        ]
+    });
+    vec![table(["Term", "Alone", "Optimal value", "Has an optimum"], terms)]
+}
+
+fn fan(report: &FanReport) -> Vec<String> {
+    let steps = report
+        .steps
+        .iter()
+        .map(|step| [step.scale, step.worst_bound, step.worst, step.best, step.best_bound].map(show));
+    vec![table(["Scale", "Bound", "Worst", "Best", "Bound"], steps)]
+}

@@ -1,0 +1,104 @@
+//! What a caller hands to the engine.
+
+use super::{Error, Report};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// What to find out about a model. `docs/interface.md` lists each one's options and report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Analysis {
+    Solve,
+    Robust,
+    Curve,
+    Map,
+    Tornado,
+    Fan,
+    Link,
+}
+
+impl Analysis {
+    pub const ALL: &[Self] = &[Self::Solve, Self::Robust, Self::Curve, Self::Map, Self::Tornado, Self::Fan, Self::Link];
+
+    /// Its name on the command line and in `window.leeway.run`.
+    pub fn name(self) -> &'static str {
+        self.describe().0
+    }
+
+    /// One line on what it does.
+    pub fn summary(self) -> &'static str {
+        self.describe().1
+    }
+
+    fn describe(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Solve => ("solve", "Find the optimum, with duals and ranges"),
+            Self::Robust => ("robust", "Find the best and the worst optimal value over the `uncertain` set"),
+            Self::Curve => ("curve", "Trace the optimum as one cost, right-hand side or parameter moves"),
+            Self::Map => ("map", "Divide the set of two uncertain terms by optimal basis"),
+            Self::Tornado => ("tornado", "Move each uncertain term alone"),
+            Self::Fan => ("fan", "Find the best and the worst as the set shrinks and grows"),
+            Self::Link => ("link", "Print a link that opens the model in the page"),
+        }
+    }
+}
+
+impl std::str::FromStr for Analysis {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|analysis| analysis.name() == name).ok_or_else(|| {
+            let names: Vec<&str> = Self::ALL.iter().map(|analysis| analysis.name()).collect();
+            Error::new(format!("no analysis `{name}`; use one of {}", names.join(", ")))
+        })
+    }
+}
+
+/// A file, an analysis and its options.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Request {
+    pub(super) analysis: Analysis,
+    pub(super) name: String,
+    pub(super) bytes: Vec<u8>,
+    pub(super) options: BTreeMap<String, String>,
+}
+
+impl Request {
+    pub fn new(analysis: Analysis, contents: impl Into<Vec<u8>>) -> Self {
+        Self { analysis, name: String::new(), bytes: contents.into(), options: BTreeMap::new() }
+    }
+
+    /// Gives the file's name, which is a hint at its format.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Sets an option by the name of its command-line flag, without the dashes.
+    #[must_use]
+    pub fn option(mut self, name: impl Into<String>, value: impl ToString) -> Self {
+        self.options.insert(name.into(), value.to_string());
+        self
+    }
+}
+
+/// The engine's only contact with the world. Any `Fn() -> f64` is a host that tells the time and does not listen.
+pub trait Host {
+    /// Seconds since any fixed moment.
+    fn seconds(&self) -> f64;
+
+    /// Whether to call `progress`.
+    fn wants_progress(&self) -> bool {
+        false
+    }
+
+    /// Hears the best answer so far during a long run.
+    fn progress(&self, _report: &Report) {}
+}
+
+impl<Clock: Fn() -> f64> Host for Clock {
+    fn seconds(&self) -> f64 {
+        self()
+    }
+}

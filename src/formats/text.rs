@@ -1,0 +1,97 @@
+//! Bytes to text: gzip, encodings and line ends are dealt with here and nowhere else.
+
+use std::io::Read;
+
+/// The largest input, unpacked.
+pub const MOST_BYTES: usize = 64 << 20;
+
+pub fn too_large() -> String {
+    format!("the file is larger than the limit of {} MB; split the model or use a desktop solver", MOST_BYTES >> 20)
+}
+
+/// UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. Every line end becomes `\n`.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    let mut unpacked = Vec::new();
+    if bytes.starts_with(&[0x1F, 0x8B]) {
+        let read = flate2::read::MultiGzDecoder::new(bytes).take(MOST_BYTES as u64 + 1).read_to_end(&mut unpacked);
+        read.map_err(|_| "the gzip stream is damaged or cut off; download or compress the file again")?;
+    }
+    let bytes = if bytes.starts_with(&[0x1F, 0x8B]) { &unpacked } else { bytes };
+    if bytes.len() > MOST_BYTES {
+        return Err(too_large());
+    }
+    let zeros_at = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let mostly_zero =
+        |parity: usize| 4 * zeros_at(parity) > bytes.len().min(400) && zeros_at(1 - parity) < zeros_at(parity) / 4 + 1;
+    let text = match bytes {
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
+        _ if mostly_zero(1) => utf16(bytes, u16::from_le_bytes)?,
+        _ if mostly_zero(0) => utf16(bytes, u16::from_be_bytes)?,
+        _ => {
+            let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+            std::str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(windows_1252).collect(), str::to_owned)
+        }
+    };
+    if text.contains('\0') {
+        return Err("this is not a text file; save the model as plain text".to_owned());
+    }
+    // Old Windows programs end a file with Ctrl-Z.
+    let text = text.trim_end_matches('\x1A');
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
+    let (pairs, odd) = bytes.as_chunks();
+    let text = char::decode_utf16(pairs.iter().copied().map(unit))
+        .collect::<Result<String, _>>()
+        .ok()
+        .filter(|_| odd.is_empty());
+    text.ok_or_else(|| "the UTF-16 text is damaged or cut off; save the file again as UTF-8".to_owned())
+}
+
+/// A general encoding library would add the tables of every other code page to the page's first download.
+fn windows_1252(byte: u8) -> char {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    usize::from(byte).checked_sub(0x80).and_then(|place| FROM_0X80.chars().nth(place)).unwrap_or(char::from(byte))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::Write;
+
+    fn gzipped(bytes: &[u8]) -> Vec<u8> {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(bytes).unwrap();
+        encoder.finish().unwrap()
+    }
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "max 2×é – y\nx <= 1\n";
+        let windows = text.replace('\n', "\r\n");
+        let wide = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let marked = format!("\u{FEFF}{windows}");
+        let forms = [
+            marked.clone().into_bytes(),
+            wide(&marked, u16::to_le_bytes),
+            wide(&marked, u16::to_be_bytes),
+            wide(&windows, u16::to_le_bytes),
+            wide(&windows, u16::to_be_bytes),
+            b"max 2\xD7\xE9 \x96 y\rx <= 1\r".to_vec(),
+            gzipped(text.as_bytes()),
+        ];
+        for bytes in forms {
+            assert_eq!(decode(&bytes).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn broken_and_oversized_files_are_refused() {
+        let whole = gzipped(b"max x\nx <= 1\n");
+        assert!(decode(&whole[..whole.len() - 3]).unwrap_err().contains("gzip"));
+        assert!(decode(&gzipped(&vec![b' '; MOST_BYTES + 1])).unwrap_err().contains("64 MB"));
+        assert!(decode(b"PK\x03\x04\x14\0\0\0\x08\0").unwrap_err().contains("not a text file"));
+    }
+}

@@ -1,0 +1,14 @@
+//! Shapes and layouts for the pictures.
+
+mod halfspace;
+pub mod labels;
+mod plane;
+mod polygon;
+mod polytope;
+pub mod ticks;
+pub mod tree_layout;
+
+pub use halfspace::Halfspace;
+pub use plane::{Boundary, Owner, Plane, Vertex};
+pub use polygon::{HalfPlane, Point, Polygon, Rectangle, coincide};
+pub use polytope::Polytope;

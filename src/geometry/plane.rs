@@ -1,0 +1,145 @@
+//! A model in two variables, as half-planes.
+
+use super::{HalfPlane, Point, Polygon, Rectangle, coincide};
+use crate::model::{Interval, LinearProgram, Sense, Side, number};
+use serde::{Deserialize, Serialize};
+
+/// More lines than this make no picture.
+const MOST_ROWS: usize = 200;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plane {
+    pub boundaries: Vec<Boundary>,
+    pub costs: Point,
+    pub offset: f64,
+    pub sense: Sense,
+}
+
+/// One limit of a row, or one bound of a variable. An equation has two.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Boundary {
+    pub owner: Owner,
+    pub side: Side,
+    pub is_equation: bool,
+    pub inside: HalfPlane,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Owner {
+    Row(usize),
+    Variable(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Vertex {
+    pub point: Point,
+    pub objective: f64,
+}
+
+impl Plane {
+    pub fn of(program: &LinearProgram) -> Option<Self> {
+        let costs: Point = program.costs[..].try_into().ok().filter(|_| program.row_count() <= MOST_ROWS)?;
+        let rows =
+            program.rows.lines().zip(&program.limits).enumerate().map(|(index, (row, limits))| {
+                (Owner::Row(index), [row.dot(&[1.0, 0.0]), row.dot(&[0.0, 1.0])], *limits)
+            });
+        let bounds = [0, 1].map(|axis| (Owner::Variable(axis), [1.0 - axis as f64, axis as f64], program.bounds[axis]));
+        let mut boundaries = Vec::new();
+        for (owner, normal, limits) in rows.chain(bounds) {
+            for side in Side::BOTH.into_iter().filter(|&side| limits.end(side).is_finite()) {
+                let below = HalfPlane { normal, limit: limits.end(side) };
+                let inside = if side == Side::High { below } else { below.opposite() };
+                boundaries.push(Boundary { owner, side, is_equation: limits.is_point(), inside });
+            }
+        }
+        Some(Self { boundaries, costs, offset: program.offset, sense: program.sense })
+    }
+
+    pub fn objective(&self, point: Point) -> f64 {
+        self.offset + HalfPlane { normal: self.costs, limit: 0.0 }.at(point)
+    }
+
+    /// The points at least as good as `value`.
+    pub fn at_least_as_good_as(&self, value: f64) -> HalfPlane {
+        let sign = self.sense.sign();
+        HalfPlane { normal: self.costs.map(|cost| sign * cost), limit: sign * (value - self.offset) }
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.boundaries.iter().all(|boundary| boundary.inside.excess(point) <= 0.0)
+    }
+
+    /// The feasible part of `frame`.
+    pub fn region(&self, frame: Rectangle) -> Polygon {
+        Polygon::rectangle(frame).clipped_by_all(self.boundaries.iter().map(|boundary| boundary.inside))
+    }
+
+    pub fn vertices(&self) -> Vec<Vertex> {
+        let mut vertices: Vec<Vertex> = Vec::new();
+        for (index, first) in self.boundaries.iter().enumerate() {
+            let crossings = self.boundaries[..index].iter().filter_map(|second| first.inside.crossing(second.inside));
+            for point in crossings.map(|point| point.map(number::tidy)).filter(|&point| self.contains(point)) {
+                if !vertices.iter().any(|known| coincide(known.point, point)) {
+                    vertices.push(Vertex { point, objective: number::tidy(self.objective(point)) });
+                }
+            }
+        }
+        vertices
+    }
+
+    /// A frame that shows the origin, every vertex and `extra`; with too few vertices, where the lines meet the axes.
+    pub fn frame(&self, extra: &[Point]) -> Rectangle {
+        let mut points: Vec<Point> = self.vertices().iter().map(|vertex| vertex.point).collect();
+        let sparse = points.len() < 3;
+        points.extend(extra.iter().chain(&[[0.0; 2]]));
+        if sparse {
+            let axes = [[1.0, 0.0], [0.0, 1.0]].map(|normal| HalfPlane { normal, limit: 0.0 });
+            points.extend(
+                self.boundaries.iter().flat_map(|boundary| axes.map(|axis| boundary.inside.crossing(axis))).flatten(),
+            );
+        }
+        let extents = [0, 1].map(|axis| Interval::around(points.iter().map(|point| point[axis])));
+        let fallback = Some(extents[0].width().max(extents[1].width())).filter(|&width| width > 0.0).unwrap_or(5.0);
+        let tight = extents.map(|extent| if extent.width() > 0.0 { extent } else { Interval::new(0.0, fallback) });
+        // An unbounded region needs room to be seen leaving.
+        let reach = self.region(tight.map(|extent| extent.padded(0.5))).corners();
+        [0, 1].map(|axis| {
+            let (extent, reach) = (tight[axis].padded(0.14), Interval::around(reach.iter().map(|point| point[axis])));
+            Interval::new(extent.low.min(reach.low), extent.high.max(reach.high))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn vertices(rows: &[(Point, Interval)]) -> Vec<Point> {
+        let mut program =
+            LinearProgram { costs: vec![1.0; 2], bounds: vec![Interval::NONNEGATIVE; 2], ..LinearProgram::default() };
+        for (normal, limits) in rows {
+            program.add_row(normal.iter().copied().enumerate(), *limits);
+        }
+        let mut points: Vec<Point> =
+            Plane::of(&program).unwrap().vertices().iter().map(|vertex| vertex.point).collect();
+        points.sort_by(|a, b| a.partial_cmp(b).unwrap());
+        points
+    }
+
+    #[test]
+    fn regions_of_every_dimension_have_their_vertices() {
+        let sum = |limits| ([1.0, 1.0], limits);
+        assert_eq!(vertices(&[sum(Interval::at_most(4.0))]), [[0.0, 0.0], [0.0, 4.0], [4.0, 0.0]]);
+        assert_eq!(vertices(&[sum(Interval::at_least(4.0))]), [[0.0, 4.0], [4.0, 0.0]]);
+        assert_eq!(vertices(&[sum(Interval::point(4.0))]), [[0.0, 4.0], [4.0, 0.0]]);
+        assert_eq!(vertices(&[sum(Interval::point(4.0)), ([1.0, -1.0], Interval::point(1.0))]), [[2.5, 1.5]]);
+        assert_eq!(vertices(&[sum(Interval::at_most(0.0))]), [[0.0, 0.0]]);
+        assert!(vertices(&[sum(Interval::at_most(-1.0))]).is_empty());
+    }
+
+    #[test]
+    fn a_thin_unbounded_strip_keeps_its_vertices() {
+        assert_eq!(vertices(&[([1.0, -1.0], Interval::new(-1.0, 1.0))]), [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0]]);
+        assert_eq!(vertices(&[([1.0, -1.0], Interval::point(1.0))]), [[1.0, 0.0]]);
+    }
+}

@@ -1,0 +1,12 @@
+//! Sparse matrices and vectors, the LU factors of a basis, and dense algebra.
+
+#[cfg(feature = "conic")]
+pub mod dense;
+mod indexed;
+mod lu;
+pub mod small;
+mod sparse;
+
+pub use indexed::IndexedVector;
+pub use lu::{Lu, Stage};
+pub use sparse::{Line, SparseMatrix};

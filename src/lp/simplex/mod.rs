@@ -1,0 +1,180 @@
+//! The bounded-variable revised simplex method, as an object that takes edits and re-solves warm.
+//!
+//! Inside, the problem is to minimise `c · x` with `[A −I] x = 0` and `x` within bounds, all scaled. *Variables*
+//! are the columns followed by one logical variable for each row, whose value is the row's activity and whose
+//! reduced cost is the row's dual.
+
+mod driver;
+mod dual;
+mod dual_ratio;
+mod edit;
+mod pivot;
+mod primal;
+mod primal_ratio;
+mod solution;
+
+use super::scaling;
+use crate::linalg::{IndexedVector, Lu, SparseMatrix};
+use crate::model::LinearProgram;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    #[default]
+    Dual,
+    Primal,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub algorithm: Algorithm,
+    /// How far a value may break a bound, and a reduced cost its sign.
+    pub tolerance: f64,
+    pub scaling: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { algorithm: Algorithm::Dual, tolerance: 1e-7, scaling: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Optimal,
+    Infeasible,
+    Unbounded,
+    /// The budget ran out.
+    Interrupted,
+    /// Round-off kept the method from an answer that it could confirm.
+    Stalled,
+}
+
+/// Where a variable stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Basic,
+    AtLow,
+    AtHigh,
+    /// Nonbasic at 0, with no bound to rest on.
+    Free,
+}
+
+/// Each variable's place: enough to restart from.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Basis(Vec<Place>);
+
+#[derive(Clone, Debug)]
+pub struct Simplex {
+    program: LinearProgram,
+    settings: Settings,
+    /// A variable's true value is its scale times its value here.
+    scale: Vec<f64>,
+    /// Signed, so that the inner problem is a minimisation.
+    cost_scale: f64,
+    rows: SparseMatrix,
+    /// Of `[A −I]`; empty while an edit has left it stale.
+    columns: SparseMatrix,
+
+    // The working problem, which the algorithms shift and perturb.
+    cost: Vec<f64>,
+    low: Vec<f64>,
+    high: Vec<f64>,
+    altered: bool,
+    tolerance: f64,
+
+    place: Vec<Place>,
+    /// The way a nonbasic variable may move: 1, −1, or 0 if it is basic, fixed or free.
+    freedom: Vec<f64>,
+    /// The basic variable of each row.
+    basic: Vec<u32>,
+    value: Vec<f64>,
+    reduced_cost: Vec<f64>,
+    lu: Lu,
+    factored: bool,
+    pivot_threshold: f64,
+    /// By row: the squared breach of the basic variable's bounds, or 0 within tolerance.
+    breach: Vec<f64>,
+    /// By row: the squared norm of that row of the basis inverse.
+    edge_weight: Vec<f64>,
+
+    // The current pivot.
+    pivot_column: IndexedVector,
+    inverse_row: IndexedVector,
+    pivot_row: IndexedVector,
+    scratch: IndexedVector,
+    ratio_test: dual_ratio::RatioTest,
+
+    /// Row multipliers that prove infeasibility, or a ray, after such a status.
+    certificate: Vec<f64>,
+    iterations: usize,
+    iteration_limit: usize,
+    random: fastrand::Rng,
+}
+
+impl Simplex {
+    pub fn new(program: LinearProgram, settings: Settings) -> Self {
+        let (width, height) = (program.column_count(), program.row_count());
+        let (row_factors, mut scale) = match settings.scaling {
+            true => scaling::factors(&program.rows, width),
+            false => (vec![1.0; height], vec![1.0; width]),
+        };
+        let mut rows = SparseMatrix::default();
+        for (row, factor) in program.rows.lines().zip(&row_factors) {
+            rows.push(row.iter().map(|(column, entry)| (column, entry * factor * scale[column])));
+        }
+        scale.extend(row_factors.iter().map(|factor| 1.0 / factor));
+        Self {
+            program,
+            settings,
+            scale,
+            cost_scale: 1.0,
+            rows,
+            columns: SparseMatrix::default(),
+            cost: Vec::new(),
+            low: Vec::new(),
+            high: Vec::new(),
+            altered: false,
+            tolerance: settings.tolerance,
+            place: [vec![Place::AtLow; width], vec![Place::Basic; height]].concat(),
+            freedom: Vec::new(),
+            basic: (width as u32..(width + height) as u32).collect(),
+            value: Vec::new(),
+            reduced_cost: Vec::new(),
+            lu: Lu::default(),
+            factored: false,
+            pivot_threshold: 0.1,
+            breach: Vec::new(),
+            edge_weight: vec![1.0; height],
+            pivot_column: IndexedVector::default(),
+            inverse_row: IndexedVector::default(),
+            pivot_row: IndexedVector::default(),
+            scratch: IndexedVector::default(),
+            ratio_test: dual_ratio::RatioTest::default(),
+            certificate: Vec::new(),
+            iterations: 0,
+            iteration_limit: 0,
+            random: fastrand::Rng::with_seed(1),
+        }
+    }
+
+    pub fn program(&self) -> &LinearProgram {
+        &self.program
+    }
+
+    /// Pivots and bound flips over all solves so far.
+    pub fn iterations(&self) -> usize {
+        self.iterations
+    }
+
+    fn width(&self) -> usize {
+        self.program.column_count()
+    }
+
+    fn height(&self) -> usize {
+        self.basic.len()
+    }
+
+    fn variable_count(&self) -> usize {
+        self.place.len()
+    }
+}

@@ -1,0 +1,194 @@
+//! A linear program as the solvers see it: numbers without names.
+
+use crate::linalg::{SparseMatrix, small};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Sense {
+    #[default]
+    Minimize,
+    Maximize,
+}
+
+impl Sense {
+    /// The factor that turns the objective into one to minimise, and back.
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Minimize => 1.0,
+            Self::Maximize => -1.0,
+        }
+    }
+}
+
+/// An end of an interval.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    Low,
+    High,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Low, Self::High];
+
+    pub fn infinity(self) -> f64 {
+        if self == Self::Low { f64::NEG_INFINITY } else { f64::INFINITY }
+    }
+}
+
+/// A closed interval whose ends may be infinite. It is empty when they cross. In JSON it is `[low, high]`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "[f64; 2]", into = "[f64; 2]")]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    pub const FREE: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
+    pub const NONNEGATIVE: Self = Self::at_least(0.0);
+
+    pub const fn new(low: f64, high: f64) -> Self {
+        Self { low, high }
+    }
+
+    pub const fn at_least(low: f64) -> Self {
+        Self::new(low, f64::INFINITY)
+    }
+
+    pub const fn at_most(high: f64) -> Self {
+        Self::new(f64::NEG_INFINITY, high)
+    }
+
+    pub const fn point(value: f64) -> Self {
+        Self::new(value, value)
+    }
+
+    /// The smallest interval that holds `values`; empty if there are none.
+    pub fn around(values: impl IntoIterator<Item = f64>) -> Self {
+        let empty = Self::new(f64::INFINITY, f64::NEG_INFINITY);
+        values.into_iter().fold(empty, |hull, value| Self::new(hull.low.min(value), hull.high.max(value)))
+    }
+
+    /// Widened at each end by `share` of its width.
+    pub fn padded(self, share: f64) -> Self {
+        Self::new(self.low - share * self.width(), self.high + share * self.width())
+    }
+
+    pub fn end(mut self, side: Side) -> f64 {
+        *self.end_mut(side)
+    }
+
+    pub fn end_mut(&mut self, side: Side) -> &mut f64 {
+        if side == Side::Low { &mut self.low } else { &mut self.high }
+    }
+
+    pub fn is_point(self) -> bool {
+        self.low == self.high
+    }
+
+    pub fn is_bounded(self) -> bool {
+        self.low.is_finite() && self.high.is_finite()
+    }
+
+    pub fn width(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn middle(self) -> f64 {
+        0.5 * (self.low + self.high)
+    }
+
+    pub fn magnitude(self) -> f64 {
+        self.low.abs().max(self.high.abs())
+    }
+
+    pub fn shifted(self, by: f64) -> Self {
+        Self::new(self.low + by, self.high + by)
+    }
+
+    /// The image under multiplication by a nonzero `factor`.
+    pub fn scaled(self, factor: f64) -> Self {
+        let (a, b) = (self.low * factor, self.high * factor);
+        if factor > 0.0 { Self::new(a, b) } else { Self::new(b, a) }
+    }
+
+    pub fn intersection(self, other: Self) -> Self {
+        Self::new(self.low.max(other.low), self.high.min(other.high))
+    }
+
+    /// The directions in which one can go for ever without leaving.
+    pub fn recession(self) -> Self {
+        let end = |limit: f64| if limit.is_finite() { 0.0 } else { limit };
+        Self::new(end(self.low), end(self.high))
+    }
+
+    /// How far `value` lies outside.
+    pub fn excess(self, value: f64) -> f64 {
+        (self.low - value).max(value - self.high).max(0.0)
+    }
+
+    pub fn nearest(self, value: f64) -> f64 {
+        value.max(self.low).min(self.high)
+    }
+}
+
+impl From<[f64; 2]> for Interval {
+    fn from([low, high]: [f64; 2]) -> Self {
+        Self::new(low, high)
+    }
+}
+
+impl From<Interval> for [f64; 2] {
+    fn from(interval: Interval) -> Self {
+        [interval.low, interval.high]
+    }
+}
+
+/// Optimise `costs · x + offset` with `rows · x` within `limits` and `x` within `bounds`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct LinearProgram {
+    pub sense: Sense,
+    pub costs: Vec<f64>,
+    pub offset: f64,
+    pub bounds: Vec<Interval>,
+    pub rows: SparseMatrix,
+    pub limits: Vec<Interval>,
+}
+
+impl LinearProgram {
+    pub fn column_count(&self) -> usize {
+        self.costs.len()
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.limits.len()
+    }
+
+    pub fn add_column(&mut self, cost: f64, bounds: Interval) -> usize {
+        self.costs.push(cost);
+        self.bounds.push(bounds);
+        self.costs.len() - 1
+    }
+
+    pub fn add_row(&mut self, entries: impl IntoIterator<Item = (usize, f64)>, limits: Interval) -> usize {
+        self.rows.push(entries);
+        self.limits.push(limits);
+        self.limits.len() - 1
+    }
+
+    pub fn objective(&self, point: &[f64]) -> f64 {
+        self.offset + small::dot(&self.costs, point)
+    }
+
+    /// The worst breach of a bound or a row at `point`, less what round-off in the row's sum explains.
+    pub fn violation(&self, point: &[f64]) -> f64 {
+        let of_bounds = self.bounds.iter().zip(point).map(|(bounds, &value)| bounds.excess(value));
+        let of_rows = self.rows.lines().zip(&self.limits).map(|(row, limits)| {
+            let size: f64 = row.iter().map(|(column, entry)| (entry * point[column]).abs()).sum();
+            limits.excess(row.dot(point)) - 1e-11 * size
+        });
+        of_bounds.chain(of_rows).fold(0.0, f64::max)
+    }
+}

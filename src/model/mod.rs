@@ -1,0 +1,14 @@
+//! Plain data: linear programs, named models, uncertainty sets, and places in a source text.
+
+mod conic;
+mod diagnostic;
+mod linear;
+mod named;
+pub mod number;
+mod uncertainty;
+
+pub use conic::{Block, Cone, ConicProgram};
+pub use diagnostic::{Diagnostic, Severity, Span};
+pub use linear::{Interval, LinearProgram, Sense, Side};
+pub use named::{Limit, Model, Parameter, Row, Variable};
+pub use uncertainty::{Affine, Ball, Effect, Norm, Relation, Target, Term, TermKind, Uncertainty, UncertaintySet};

@@ -1,0 +1,114 @@
+//! Numbers as people write them: `36`, `4/3`, `∞`, never `35.99999999` or `-0`.
+
+/// Larger denominators read worse than a decimal does.
+const LARGEST_DENOMINATOR: u32 = 64;
+
+/// For reading: a short decimal, else a small fraction, else seven significant digits.
+pub fn show(value: f64) -> String {
+    if value.is_infinite() {
+        return if value > 0.0 { "∞" } else { "-∞" }.to_owned();
+    }
+    let short = decimal(value, 7);
+    if is_close(round_to(value, 7), value) || value.abs() >= 1000.0 {
+        return if value.abs() >= 1e6 && value.abs() < 1e15 { decimal(value, whole_digits(value) + 2) } else { short };
+    }
+    fraction(value).unwrap_or(short)
+}
+
+/// For tight places such as labels: as `show` if that is short, else about `digits` significant digits.
+pub fn brief(value: f64, digits: usize) -> String {
+    let full = show(value);
+    if full.len() <= digits + 2 { full } else { rounded(value, digits) }
+}
+
+/// A decimal of at most `digits` significant digits, but with all its whole ones.
+pub fn rounded(value: f64, digits: usize) -> String {
+    decimal(value, digits.max(whole_digits(value).min(9)))
+}
+
+/// For writing into a model: reads back as the same number, to twelve digits.
+pub fn literal(value: f64) -> String {
+    if is_close(round_to(value, 9), value) { decimal(value, 9) } else { fraction(value).unwrap_or(decimal(value, 12)) }
+}
+
+/// Removes round-off from a result that is within it of a short decimal, and the sign from a zero.
+pub fn tidy(value: f64) -> f64 {
+    if value.abs() < 1e-13 {
+        return 0.0;
+    }
+    let scale = 10f64.powi(9 - whole_digits(value).min(9) as i32);
+    let rounded = (value * scale).round() / scale;
+    if (rounded - value).abs() <= 1e-14 * value.abs() { rounded } else { value }
+}
+
+/// `count` and `noun`, in the plural where needed.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn whole_digits(value: f64) -> usize {
+    value.abs().log10().floor().clamp(0.0, 308.0) as usize + 1
+}
+
+fn is_close(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 1e-11 * b.abs()
+}
+
+fn round_to(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+fn decimal(value: f64, digits: usize) -> String {
+    match round_to(value, digits) {
+        0.0 => "0".to_owned(),
+        rounded if (1e-5..1e15).contains(&rounded.abs()) => rounded.to_string(),
+        rounded => format!("{rounded:e}"),
+    }
+}
+
+fn fraction(value: f64) -> Option<String> {
+    (2..=LARGEST_DENOMINATOR).find_map(|denominator| {
+        let numerator = value * f64::from(denominator);
+        let fits = numerator.abs() < 1e6 && is_close(numerator.round(), numerator);
+        fits.then(|| format!("{}/{denominator}", numerator.round()))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_as_people_write_them() {
+        let cases = [
+            (35.999_999_999_999, "36"),
+            (-0.0, "0"),
+            (4.0 / 3.0, "4/3"),
+            (-80.0 / 3.0, "-80/3"),
+            (2.5, "2.5"),
+            (-56000.0 / 3.0, "-18666.67"),
+            (123_456_789.0, "123456789"),
+            (2f64.sqrt(), "1.414214"),
+            (3e-9, "3e-9"),
+            (f64::NEG_INFINITY, "-∞"),
+        ];
+        for (value, text) in cases {
+            assert_eq!(show(value), text);
+        }
+    }
+
+    #[test]
+    fn literals_keep_their_value() {
+        assert_eq!(literal(0.1 + 0.2), "0.3");
+        assert_eq!(literal(4000.0 / 3.0), "4000/3");
+        assert_eq!(literal(2f64.sqrt()), "1.41421356237");
+    }
+
+    #[test]
+    fn tidying_removes_only_round_off() {
+        assert_eq!(tidy(35.999_999_999_999_99), 36.0);
+        assert_eq!(tidy(1.000_000_000_08), 1.000_000_000_08);
+        assert_eq!(tidy(f64::INFINITY), f64::INFINITY);
+        assert!(tidy(-0.0).is_sign_positive());
+    }
+}

@@ -1,0 +1,158 @@
+//! Turns a relation of the model into a row or into bounds.
+
+use super::Builder;
+use crate::model::{Interval, Limit, Row, Side, Span, Target};
+use crate::notation::polynomial::{Polynomial, to_float};
+use crate::notation::scope::{Evaluated, HUGE, fail};
+use crate::notation::syntax::{Atom, Chain, Name, Sum};
+
+/// One end of an interval.
+#[derive(Clone, Debug)]
+pub struct End {
+    side: Side,
+    /// `None` is no limit.
+    value: Option<Polynomial>,
+    /// The expression that sets this end and no other.
+    pub source: Option<Span>,
+    pub statement: Span,
+}
+
+impl End {
+    pub fn nominal(&self) -> f64 {
+        self.value.as_ref().map_or(self.side.infinity(), |value| to_float(&value.nominal()))
+    }
+
+    pub fn slopes(&self) -> Vec<(usize, f64)> {
+        self.value.as_ref().map_or(Vec::new(), Polynomial::slopes)
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn relation(&mut self, chain: &Chain, span: Span) -> Evaluated<()> {
+        let with_variables: Vec<bool> =
+            chain.sides.iter().map(|side| side.iter().any(|sum| self.mentions_variable(sum))).collect();
+        let (subject, others) = match (&with_variables[..], &chain.comparisons[..]) {
+            ([true, _], &[comparison]) => (0, vec![(comparison, 1)]),
+            ([false, true], &[comparison]) => (1, vec![(comparison.reversed(), 0)]),
+            ([false, true, false], &[first, second]) => (1, vec![(first.reversed(), 0), (second, 2)]),
+            _ if with_variables.contains(&true) => {
+                return fail(span, "a range needs numbers on both outer sides", "write it as two rows");
+            }
+            _ => {
+                return fail(
+                    span,
+                    format!("{} has no variable", span.quote(self.scope.text)),
+                    "limits on a parameter go under `uncertain`",
+                );
+            }
+        };
+        let is_bound = chain.label.is_none()
+            && with_variables.iter().filter(|&&has| has).count() == 1
+            && chain.sides[subject].iter().all(|sum| sum.bare_name().is_some() && self.mentions_variable(sum));
+        if let Some(list) =
+            chain.sides.iter().enumerate().find(|(index, side)| side.len() > 1 && !(is_bound && *index == subject))
+        {
+            let remedy = "only an unnamed bound takes a list of variables: `x, y >= 0`";
+            return fail(list.1[0].span.to(list.1[list.1.len() - 1].span), "a list cannot stand here", remedy);
+        }
+        for sum in &chain.sides[subject] {
+            let (mut left, constant) = self.scope.sum(sum)?.split();
+            let mut ends = Vec::new();
+            for &(comparison, index) in &others {
+                let other = &chain.sides[index][0];
+                let value = match other.sole_atom() {
+                    Some((Atom::Infinity, negative)) => Err(negative),
+                    _ => {
+                        let (variables, limit) = self.scope.sum(other)?.split();
+                        left = left.minus(variables);
+                        let (limit, size) = (limit.clone().minus(constant.clone()), to_float(&limit.nominal()));
+                        if size.abs() >= HUGE { Err(size < 0.0) } else { Ok(limit) }
+                    }
+                };
+                for side in comparison.sides() {
+                    if value == Err(*side == Side::High) {
+                        return fail(span, "nothing can reach an infinite limit", "change its sign, or use a number");
+                    }
+                    let source = (chain.sides[subject].len() == 1 && value.is_ok()).then_some(other.span);
+                    ends.push(End { side: *side, value: value.clone().ok(), source, statement: span });
+                }
+            }
+            match left.0.first().and_then(|monomial| monomial.variable).filter(|_| is_bound) {
+                Some(variable) => ends.into_iter().for_each(|end| self.bound(variable, end)),
+                None => {
+                    self.check_size(&left, span)?;
+                    self.check_label(chain.label.as_ref())?;
+                    self.row(chain.label.as_ref(), &left, &ends, span);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn mentions_variable(&self, sum: &Sum) -> bool {
+        let mut found = false;
+        sum.for_each_name(&mut |name, _| found |= !self.scope.parameters.contains_key(name));
+        found
+    }
+
+    fn check_label(&self, label: Option<&Name>) -> Evaluated<()> {
+        match label.filter(|label| self.scope.right_sides.contains_key(&label.text)) {
+            Some(label) => fail(label.span, format!("two rows are named `{}`", label.text), "rename one of them"),
+            None => Ok(()),
+        }
+    }
+
+    /// All bounds on a variable hold together. Of two fixed ones the tighter counts; if one can move, the later
+    /// becomes a row.
+    fn bound(&mut self, variable: usize, end: End) {
+        let tighter = |old: &End| {
+            if end.side == Side::Low { end.nominal() > old.nominal() } else { end.nominal() < old.nominal() }
+        };
+        match self.bounds.get(&(variable, end.side)) {
+            Some(old) if !old.slopes().is_empty() || !end.slopes().is_empty() => {
+                let span = end.statement;
+                self.row(None, &Polynomial::variable(variable), &[end], span);
+            }
+            Some(old) if !tighter(old) => {}
+            _ => drop(self.bounds.insert((variable, end.side), end)),
+        }
+    }
+
+    pub(super) fn bound_to_unit_interval(&mut self, variable: usize) {
+        for (side, limit) in [(Side::Low, 0), (Side::High, 1)] {
+            self.bound(
+                variable,
+                End { side, value: Some(Polynomial::constant(limit.into())), source: None, statement: Span::default() },
+            );
+        }
+    }
+
+    fn row(&mut self, label: Option<&Name>, left: &Polynomial, ends: &[End], span: Span) {
+        let row = self.model.rows.len();
+        let (mut limits, mut written, mut entries) = (Interval::FREE, Limit::default(), Vec::new());
+        for end in ends {
+            *limits.end_mut(end.side) = end.nominal();
+            *written.side(end.side) = end.source;
+            end.slopes().into_iter().for_each(|(term, rate)| self.affect(term, Target::Limit(row, end.side), rate));
+        }
+        for monomial in &left.0 {
+            let (Some(column), coefficient) = (monomial.variable, to_float(&monomial.coefficient)) else { continue };
+            match monomial.term {
+                Some(term) => self.affect(term, Target::Entry { row, column }, coefficient),
+                None => entries.push((column, coefficient)),
+            }
+        }
+        let name = label.map(|label| label.text.clone()).unwrap_or_else(|| {
+            let mut name = format!("r{}", row + 1);
+            while self.labels.contains(&name) {
+                name.push('_');
+            }
+            name
+        });
+        // For a range, `rhs` is the upper limit.
+        let finite = ends.iter().filter(|end| end.value.is_some()).max_by_key(|end| end.side);
+        self.scope.right_sides.insert(name.clone(), finite.and_then(|end| end.value.clone()).unwrap_or_default());
+        self.model.program.add_row(entries, limits);
+        self.model.rows.push(Row { name, named: label.is_some(), span, written });
+    }
+}
