@@ -20,6 +20,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Without the conic solvers, what only they read is left unread.
+#![cfg_attr(not(feature = "conic"), allow(dead_code))]
+
 mod analysis;
 #[cfg(feature = "conic")]
 mod conic;

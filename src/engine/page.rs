@@ -22,6 +22,9 @@ pub struct Outline {
     pub variables: Vec<Variable>,
     pub rows: Vec<Row>,
     pub parameters: Vec<Parameter>,
+    /// The nominal value of each `cost(variable)` and of each `rhs(row)`.
+    pub costs: Vec<f64>,
+    pub right_sides: Vec<f64>,
     /// The uncertain terms' names.
     pub terms: Vec<String>,
     pub plane: Option<Plane>,
@@ -35,6 +38,8 @@ impl Outline {
             variables: model.variables.clone(),
             rows: model.rows.clone(),
             parameters: model.parameters.clone(),
+            costs: model.program.costs.clone(),
+            right_sides: (0..model.rows.len()).map(|row| model.program.rhs(row)).collect(),
             terms: model.uncertainty.terms.iter().map(|term| term.name()).collect(),
             plane: Plane::of(&model.program),
         }

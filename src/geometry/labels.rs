@@ -7,15 +7,22 @@ use crate::model::Interval;
 pub struct Placer {
     frame: Rectangle,
     taken: Vec<Rectangle>,
+    lines: Vec<[Point; 2]>,
 }
 
 fn centred(centre: Point, size: Point) -> Rectangle {
     [0, 1].map(|axis| Interval::new(-0.5, 0.5).scaled(size[axis]).shifted(centre[axis]))
 }
 
+fn crosses([from, to]: [Point; 2], label: Rectangle) -> bool {
+    // The shares of the way from `from` to `to` that lie within the label along one axis.
+    let within = |axis: usize| label[axis].shifted(-from[axis]).scaled(1.0 / (to[axis] - from[axis] + 1e-9));
+    within(0).intersection(within(1)).intersection(Interval::new(0.0, 1.0)).width() > 0.0
+}
+
 impl Placer {
     pub fn new(frame: Rectangle) -> Self {
-        Self { frame, taken: Vec::new() }
+        Self { frame, taken: Vec::new(), lines: Vec::new() }
     }
 
     /// Keeps labels off something else that is drawn.
@@ -23,7 +30,12 @@ impl Placer {
         self.taken.push(centred(centre, size));
     }
 
-    /// The first of the candidate `centres` with room for a label of `size`.
+    /// Keeps labels off a segment where there is a choice.
+    pub fn prefer_off(&mut self, segment: [Point; 2]) {
+        self.lines.push(segment);
+    }
+
+    /// Of the candidate `centres` with room for a label of `size`, the first of those that cross the fewest lines.
     pub fn place(&mut self, size: Point, centres: impl IntoIterator<Item = Point>) -> Option<Point> {
         let fits = |centre: &Point| {
             let label = centred(*centre, size);
@@ -31,7 +43,9 @@ impl Placer {
             (0..2).all(|axis| label[axis].intersection(self.frame[axis]) == label[axis])
                 && !self.taken.iter().any(overlaps)
         };
-        let centre = centres.into_iter().find(fits)?;
+        let crossings =
+            |centre: &Point| self.lines.iter().filter(|&&line| crosses(line, centred(*centre, size))).count();
+        let centre = centres.into_iter().filter(fits).min_by_key(crossings)?;
         self.reserve(centre, size);
         Some(centre)
     }
@@ -40,10 +54,16 @@ impl Placer {
     pub fn place_near(&mut self, size: Point, anchor: Point, away: Point, gap: f64) -> Option<Point> {
         let preferred = away[1].atan2(away[0]);
         let turns = [0.0, 0.5, -0.5, 1.0, -1.0, 1.57, -1.57, 2.1, -2.1, 2.6, -2.6, std::f64::consts::PI];
+        // The label's nearest corner or side faces the anchor, so a wide label does not drift away from it.
         let around = |gap: f64| {
-            turns.map(|turn| beside(anchor, [(preferred + turn).cos(), (preferred + turn).sin()], size, gap))
+            turns.map(|turn| {
+                let direction = [(preferred + turn).cos(), (preferred + turn).sin()];
+                [0, 1].map(|axis| {
+                    anchor[axis] + gap * direction[axis] + 0.5 * size[axis] * (2.5 * direction[axis]).clamp(-1.0, 1.0)
+                })
+            })
         };
-        self.place(size, around(gap).into_iter().chain(around(gap + 0.6 * size[1])))
+        self.place(size, [gap, gap + 0.5 * size[1]].into_iter().flat_map(around))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Numbers as people write them: `36`, `4/3`, `∞`, never `35.99999999` or `-0`.
 
-/// Larger denominators read worse than a decimal does.
+/// Larger parts make a fraction harder to read than a decimal.
+const LARGEST_SHOWN_NUMERATOR: f64 = 200.0;
 const LARGEST_DENOMINATOR: u32 = 64;
 
 /// For reading: a short decimal, else a small fraction, else seven significant digits.
@@ -12,7 +13,7 @@ pub fn show(value: f64) -> String {
     if is_close(round_to(value, 7), value) || value.abs() >= 1000.0 {
         return if value.abs() >= 1e6 && value.abs() < 1e15 { decimal(value, whole_digits(value) + 2) } else { short };
     }
-    fraction(value).unwrap_or(short)
+    fraction(value, LARGEST_SHOWN_NUMERATOR).unwrap_or(short)
 }
 
 /// For tight places such as labels: as `show` if that is short, else about `digits` significant digits.
@@ -28,7 +29,11 @@ pub fn rounded(value: f64, digits: usize) -> String {
 
 /// For writing into a model: reads back as the same number, to twelve digits.
 pub fn literal(value: f64) -> String {
-    if is_close(round_to(value, 9), value) { decimal(value, 9) } else { fraction(value).unwrap_or(decimal(value, 12)) }
+    if is_close(round_to(value, 9), value) {
+        decimal(value, 9)
+    } else {
+        fraction(value, 1e6).unwrap_or(decimal(value, 12))
+    }
 }
 
 /// Removes round-off from a result that is within it of a short decimal, and the sign from a zero.
@@ -66,10 +71,10 @@ fn decimal(value: f64, digits: usize) -> String {
     }
 }
 
-fn fraction(value: f64) -> Option<String> {
+fn fraction(value: f64, largest_numerator: f64) -> Option<String> {
     (2..=LARGEST_DENOMINATOR).find_map(|denominator| {
         let numerator = value * f64::from(denominator);
-        let fits = numerator.abs() < 1e6 && is_close(numerator.round(), numerator);
+        let fits = numerator.abs() < largest_numerator && is_close(numerator.round(), numerator);
         fits.then(|| format!("{}/{denominator}", numerator.round()))
     })
 }

@@ -75,6 +75,12 @@ pub enum Target {
 }
 
 impl LinearProgram {
+    /// The value of `rhs(row)`: its upper limit if it has one, else its lower.
+    pub fn rhs(&self, row: usize) -> f64 {
+        let Interval { low, high } = self.limits[row];
+        [high, low].into_iter().find(|limit| limit.is_finite()).unwrap_or(0.0)
+    }
+
     /// What `rhs(row)` moves: every limit that the row has.
     pub fn rhs_targets(&self, row: usize) -> Vec<Target> {
         let limited = Side::BOTH.into_iter().filter(|&side| self.limits[row].end(side).is_finite());

@@ -143,37 +143,33 @@ fn without_trailing_domain(tokens: Tokens) -> (Tokens, Option<Domain>) {
 
 /// Splits where a comma follows a finished relation.
 fn split_at_commas(tokens: Tokens) -> Parsed<Vec<Tokens>> {
-    let mut relations_left = tokens.relation_count();
-    let (mut clauses, mut start, mut depth, mut related) = (Vec::new(), 0, 0, false);
+    let (mut relations_before, mut relations_after) = (0, tokens.relation_count());
+    // A clause that opens with a plain number, as `0 <= x, y <= 4` does, has its list in the middle.
+    let (mut clauses, mut start, mut depth, mut opens_with_number) = (Vec::new(), 0, 0, true);
     for (index, token) in tokens.all.iter().enumerate() {
         match token.kind {
             Kind::Open => depth += 1,
             Kind::Close => depth -= 1,
+            Kind::Name if relations_before == 0 => opens_with_number = false,
             Kind::Comma if depth == 0 && index > 0 => {
-                let around = tokens.slice(index - 1..tokens.all.len().min(index + 2));
-                if around.kind(0) == Some(Kind::Number)
-                    && around.kind(2) == Some(Kind::Number)
-                    && around.all[2].span.start == token.span.end
-                    && (!related || relations_left == 0)
-                {
-                    let message = format!("{} has a comma inside a number", around.span().quote(tokens.text));
+                let between = |kind| tokens.kind(index - 1) == Some(kind) && tokens.kind(index + 1) == Some(kind);
+                let separates = relations_before > 0 && (relations_after > 0 || index + 1 == tokens.all.len());
+                if between(Kind::Number) && tokens.all[index + 1].span.start == token.span.end {
+                    let span = tokens.slice(index - 1..index + 2).span();
+                    let message = format!("{} has a comma inside a number", span.quote(tokens.text));
                     return Err(Diagnostic::error(
-                        around.span(),
+                        span,
                         message,
                         "write decimals with a point, and thousands with nothing: `1500.5`",
                     ));
                 }
-                // In `0 <= x, y <= 4` the comma is inside a list.
-                let in_list = tokens.kind(index - 1) == Some(Kind::Name)
-                    && tokens.word(start).is_none()
-                    && tokens.kind(index + 1) == Some(Kind::Name);
-                if related && !in_list && (relations_left > 0 || index + 1 == tokens.all.len()) {
+                if separates && !(opens_with_number && relations_before == 1 && between(Kind::Name)) {
                     clauses.push(tokens.slice(start..index));
-                    (start, related) = (index + 1, false);
+                    (start, relations_before, opens_with_number) = (index + 1, 0, true);
                 }
             }
             kind if kind.is_relation() || kind == Kind::PlusMinus => {
-                (related, relations_left) = (true, relations_left - 1)
+                (relations_before, relations_after) = (relations_before + 1, relations_after - 1);
             }
             _ => {}
         }

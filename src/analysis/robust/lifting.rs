@@ -17,6 +17,8 @@ use crate::model::{Interval, LinearProgram, Side};
 /// Larger relaxations take too long for an iteration.
 const LARGEST_ORDER: usize = 150;
 const MOST_FORMS: usize = 400;
+/// A slack without a limit is taken to reach this many times its typical value. This affects only the speed.
+const HEADROOM: f64 = 3.0;
 
 pub struct Lifting {
     pub lifted: Lifted,
@@ -167,7 +169,7 @@ fn normalized(slacks: &[Slack]) -> impl Iterator<Item = Vec<f64>> {
     let typical =
         Some(unlimited().sum::<f64>() / unlimited().count() as f64).filter(|mean| mean.is_finite()).unwrap_or(1.0);
     slacks.iter().map(move |slack| {
-        let size = slack.largest.unwrap_or(crate::conic::lifted::tune("US", 1.0) * slack.form[0].max(typical));
+        let size = slack.largest.unwrap_or(HEADROOM * slack.form[0].max(typical));
         scaled(&slack.form, 1.0 / size.max(1e-4 * norm(&slack.form[1..])).max(1e-9))
     })
 }

@@ -61,17 +61,6 @@ impl Relaxation {
         let (so_far, proven) = self.bound();
         let bound = certificate.bound(self.trace_limit.unwrap_or(10.0 * trace + self.lifting.known_trace));
         self.history.push(if proven { bound.max(so_far) } else { bound });
-        if crate::conic::lifted::tune("DEBUG", 0.0) > 0.0 {
-            eprintln!(
-                "{:?} t={:.2} it={} bound={bound} est={} value={} trace={trace} limit={:?}",
-                attack.extreme,
-                study.budget.now(),
-                self.history.len() * STRIDE,
-                certificate.bound(trace),
-                study.bracket(attack.extreme).value,
-                self.trace_limit
-            );
-        }
         // The paper's rounding (Remark 3): the first moments are nearly a feasible point.
         if converged || (self.history.len() + 1).is_power_of_two() {
             let rounded: Vec<f64> = self.lifting.terms.iter().map(|term| dot(term, &point)).collect();
@@ -104,9 +93,6 @@ fn trace_limit(lifting: &Lifting, study: &Study) -> Option<f64> {
     for _ in 0..LIMIT_STRIDES {
         let progress = run.advance(&lifting.lifted, STRIDE, study.budget)?;
         let found = least_limit(&progress.certificate);
-        if crate::conic::lifted::tune("DEBUG", 0.0) > 0.0 {
-            eprintln!("limit {found:?} anchor {at_anchor} est {}", progress.certificate.bound(progress.trace));
-        }
         let settled = best.zip(found).is_some_and(|(best, found)| found > 0.85 * best);
         best = best.into_iter().chain(found).reduce(f64::min);
         if settled || progress.converged || study.budget.is_spent() {

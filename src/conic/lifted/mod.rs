@@ -14,7 +14,6 @@ mod interior;
 mod splitting;
 
 pub use certificate::Certificate;
-pub use splitting::tune;
 
 use crate::linalg::dense::{Eigen, Matrix};
 use crate::linalg::small::{combine, norm, null_space, scaled};

@@ -8,22 +8,19 @@ use crate::linalg::small::{add_scaled, dot, norm};
 use crate::lp::Budget;
 
 const OVER_RELAXATION: f64 = 1.6;
+/// Relative to the objective's size. Anything from 0.01 to 0.1 does about as well.
+const PENALTY: f64 = 0.05;
 
 pub struct Splitting {
     /// The table before projection. It is the whole state: the projection is the primal point, the rest the dual.
     state: Matrix,
     penalty: f64,
-    iterations: usize,
 }
 
 impl Splitting {
     pub fn new(lifted: &Lifted, objective: &Matrix) -> Self {
         let forms = lifted.basis.rows;
-        Self {
-            state: Matrix::zeros(forms, forms),
-            penalty: tune("RHO", 0.1) * norm(&objective.entries).max(1e-12),
-            iterations: 0,
-        }
+        Self { state: Matrix::zeros(forms, forms), penalty: PENALTY * norm(&objective.entries).max(1e-12) }
     }
 
     /// The moments, the quadratic that the dual point leaves, and whether further iterations would change nothing.
@@ -53,7 +50,6 @@ impl Splitting {
 
     /// Returns a factor of the moments, and how far the state moved.
     fn iterate(&mut self, lifted: &Lifted, objective: &Matrix) -> Option<(Matrix, f64)> {
-        self.iterations += 1;
         let table = project(&self.state, &lifted.constraints);
         let mut reflected = table.clone();
         reflected.entries.iter_mut().zip(&self.state.entries).for_each(|(entry, state)| *entry += *entry - state);
@@ -69,10 +65,6 @@ impl Splitting {
         add_scaled(&mut self.state.entries, OVER_RELAXATION, &difference.entries);
         Some((factor, norm(&difference.entries)))
     }
-}
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
 }
 
 /// The nearest table that meets every constraint but semidefiniteness.

@@ -109,10 +109,7 @@ fn find_term(model: &Model, name: &str, job: &Job) -> Result<Term, Error> {
                 .ok_or_else(unknown);
         }
         TermKind::Cost => (model.program.costs[index], vec![Target::Cost(index)]),
-        TermKind::Rhs => {
-            let Interval { low, high } = model.program.limits[index];
-            ([high, low].into_iter().find(|limit| limit.is_finite()).unwrap_or(0.0), model.program.rhs_targets(index))
-        }
+        TermKind::Rhs => (model.program.rhs(index), model.program.rhs_targets(index)),
     };
     let effects = targets.into_iter().map(|target| Effect { target, rate: 1.0 }).collect();
     Ok(Term { kind, owner: owner.to_owned(), nominal, span: Span::default(), effects })

@@ -14,7 +14,7 @@ impl Simplex {
     pub fn solve(&mut self, budget: Budget) -> Status {
         let cold = self.iterations == 0;
         self.prepare();
-        if self.low.iter().zip(&self.high).any(|(low, high)| low - high > 1e-3 * self.tolerance) {
+        if self.program.bounds.iter().chain(&self.program.limits).any(|interval| interval.width() < -self.tolerance) {
             self.certificate = vec![0.0; self.height()];
             return Status::Infeasible;
         }
@@ -93,7 +93,8 @@ impl Simplex {
         low.clear();
         low.extend(intervals.clone().map(|(interval, scale)| interval.low / scale));
         high.clear();
-        high.extend(intervals.map(|(interval, scale)| interval.high / scale));
+        // Ends that cross by less than the tolerance count as one value.
+        high.extend(intervals.map(|(interval, scale)| interval.high.max(interval.low) / scale));
         self.altered = false;
         self.rest_all_nonbasic();
     }

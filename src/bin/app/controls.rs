@@ -1,0 +1,138 @@
+//! Small parts that all views share.
+
+use crate::desk::{Change, Desk};
+use crate::run::{Phase, Run};
+use leeway::Analysis;
+use leeway::internal::engine::options::{self, Kind};
+use leeway::internal::model::number;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+/// A number with a proper minus sign.
+pub fn show(value: f64) -> String {
+    number::show(value).replacen('-', "−", 1)
+}
+
+pub fn brief(value: f64) -> String {
+    number::brief(value, 4).replacen('-', "−", 1)
+}
+
+/// The class that gives a row its colour.
+pub fn colour(row: usize) -> String {
+    format!("colour-{}", row % 8)
+}
+
+pub fn input_of(event: &impl TargetCast) -> HtmlInputElement {
+    event.target_unchecked_into()
+}
+
+pub fn button(label: &str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button type="button" {onclick}>{ label }</button> }
+}
+
+pub fn select(label: &str, choices: Vec<String>, chosen: &str, onchoose: Callback<String>) -> Html {
+    let onchange = onchoose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());
+    // The key rebuilds the list, since a browser ignores `selected` on options that the user has touched.
+    html! {
+        <label class="field">
+            { label }
+            { for [html! {
+                <select key={chosen} {onchange}>
+                    { for choices.iter().map(|choice| html! { <option value={choice.clone()} selected={choice == chosen}>{ choice }</option> }) }
+                </select>
+            }] }
+        </label>
+    }
+}
+
+pub fn checkbox(label: &str, checked: bool, ontoggle: Callback<bool>) -> Html {
+    let onchange = ontoggle.reform(|event: Event| input_of(&event).checked());
+    html! { <label class="field"><input type="checkbox" {checked} {onchange} />{ label }</label> }
+}
+
+/// A row of buttons that sets the view entry `name`. Returns it with the key that is in force.
+pub fn tabs(
+    desk: &Desk,
+    name: &'static str,
+    label: &'static str,
+    choices: &[(&'static str, &'static str)],
+) -> (Html, &'static str) {
+    let current = choices
+        .iter()
+        .find(|choice| Some(choice.0) == desk.view(name))
+        .or(choices.first())
+        .map_or("", |choice| choice.0);
+    let tab = |&(key, title): &(&'static str, &'static str)| {
+        let onclick = desk.on(move |desk, _| desk.set_view(name, Some(key.to_owned())));
+        html! { <button type="button" role="tab" aria-selected={(key == current).to_string()} {onclick}>{ title }</button> }
+    };
+    (
+        html! { <div class={classes!("tabs", name)} role="tablist" aria-label={label}>{ for choices.iter().map(tab) }</div> },
+        current,
+    )
+}
+
+/// The control for one of the engine's options.
+pub fn option(desk: &Desk, analysis: Analysis, name: &'static str, label: &str) -> Html {
+    let Some(option) = options::of(analysis).find(|option| option.name == name) else { return Html::default() };
+    let value = desk.document().options.get(name).map(String::as_str).or(option.default).unwrap_or_default().to_owned();
+    let set = desk.on(move |desk, value: String| {
+        let chosen = Some(value).filter(|value| !value.is_empty() && Some(value.as_str()) != option.default);
+        desk.open.dispatch(Change::Option(name, chosen));
+    });
+    let control = match option.kind {
+        Kind::Choice(choices) => select(label, choices.iter().map(|&choice| choice.to_owned()).collect(), &value, set),
+        Kind::Switch => checkbox(
+            label,
+            !matches!(&value[..], "off" | "false"),
+            set.reform(|on| if on { "on" } else { "off" }.to_owned()),
+        ),
+        Kind::Number(..) | Kind::Text => {
+            let onchange = set.reform(|event: Event| input_of(&event).value().trim().to_owned());
+            html! { <label class="field">{ label }<input type="text" inputmode="decimal" size="6" {value} {onchange} /></label> }
+        }
+    };
+    html! { <span title={option.help}>{ control }</span> }
+}
+
+/// Progress with a Stop button, or why there is no answer. The style sheet hides it while a run is still short.
+pub fn activity(run: &Run) -> Html {
+    match &run.phase {
+        Phase::Finished => Html::default(),
+        Phase::Running => html! {
+            <div class="activity running"><progress aria-label="Solving" />{ button("Stop", run.stop.clone()) }</div>
+        },
+        Phase::Stopped => {
+            html! { <div class="activity">{ "Stopped." }{ button("Solve again", run.restart.clone()) }</div> }
+        }
+        Phase::Refused(error) => html! { <div class="activity problem">{ error.to_string() }</div> },
+        Phase::Crashed(reason) => html! {
+            <div class="activity problem" role="alert">
+                { format!("The solver stopped unexpectedly ({reason}). Your text is kept, and a new solver takes over with the next edit.") }
+                { button("Try again", run.restart.clone()) }
+            </div>
+        },
+    }
+}
+
+pub fn notes(warnings: &[String]) -> Html {
+    // Those with a place are shown under the editor.
+    let general = warnings.iter().filter(|warning| !warning.starts_with("line "));
+    general.map(|warning| html! { <p class="note">{ format!("Note: {warning}.") }</p> }).collect()
+}
+
+pub fn table(label: &str, header: &[&str], rows: impl Iterator<Item = Html>) -> Html {
+    html! {
+        <div class="table" tabindex="0" role="group" aria-label={label.to_owned()}>
+            <table>
+                <thead><tr>{ for header.iter().map(|title| html! { <th scope="col">{ *title }</th> }) }</tr></thead>
+                <tbody>{ for rows }</tbody>
+            </table>
+        </div>
+    }
+}
+
+/// A row of a name and plain cells.
+pub fn row(name: &str, cells: impl IntoIterator<Item = String>) -> Html {
+    html! { <tr><th scope="row">{ name }</th>{ for cells.into_iter().map(|cell| html! { <td>{ cell }</td> }) }</tr> }
+}

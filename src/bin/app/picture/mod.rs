@@ -1,0 +1,176 @@
+//! The picture of a two-variable model.
+
+mod camera;
+mod drawing;
+mod gesture;
+mod marks;
+
+use crate::controls::show;
+use crate::desk::Desk;
+use crate::plot::{Frame, capture, pointer_in, use_size};
+use crate::run::Shown;
+use drawing::Drawing;
+use gesture::{Gesture, Handle};
+use leeway::internal::engine::report::{Answer, SolveReport, Status};
+use leeway::internal::geometry::{Plane, Point};
+use yew::prelude::*;
+
+/// The model with other data, drawn over the nominal one.
+#[derive(Clone, PartialEq)]
+pub struct Overlay {
+    /// `best` or `worst`.
+    pub side: &'static str,
+    pub plane: Plane,
+    pub optimum: Option<Point>,
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub desk: Desk,
+    /// A solve of a model that has a plane.
+    pub shown: Shown,
+    #[prop_or_default]
+    pub overlays: Vec<Overlay>,
+}
+
+pub fn optimum(report: &SolveReport) -> Option<Point> {
+    report.variables.values().map(|variable| variable.value).collect::<Vec<_>>().try_into().ok()
+}
+
+/// What the picture shows, in a sentence.
+pub fn caption(plane: &Plane, report: &SolveReport) -> String {
+    let vertices = plane.vertices();
+    let tied = vertices
+        .iter()
+        .filter(|vertex| {
+            report.objective.is_some_and(|best| (vertex.objective - best).abs() <= 1e-9 * best.abs().max(1.0))
+        })
+        .count();
+    let what = match (report.status, report.objective) {
+        (Status::Infeasible, _) if vertices.is_empty() => {
+            "No point is on the allowed side of every line at once.".to_owned()
+        }
+        (Status::Infeasible, _) => "The shaded region holds no point with whole values.".to_owned(),
+        (Status::Unbounded, _) => {
+            "The shaded region goes on for ever in a direction in which the objective improves.".to_owned()
+        }
+        (_, Some(value)) if report.nodes.is_some() => format!(
+            "Of the marked points in the shaded region, none lies beyond the dashed line, where the objective is {}.",
+            show(value)
+        ),
+        (_, Some(value)) if tied > 1 => format!(
+            "The dashed line, where the objective is {}, leaves the region along a whole edge: every point of it is optimal.",
+            show(value)
+        ),
+        (_, Some(value)) => format!(
+            "The dashed line, where the objective is {}, is as far along the arrow as the shaded region allows.",
+            show(value)
+        ),
+        (_, None) => "The shaded region is where all constraints hold.".to_owned(),
+    };
+    format!("{what} Drag a line or the arrow to change the model.")
+}
+
+#[component]
+pub fn Picture(Props { desk, shown, overlays }: &Props) -> Html {
+    let (node, size) = use_size();
+    let gesture = use_mut_ref(Gesture::default);
+    let fitted = use_mut_ref(|| None);
+    let redraw = use_force_update();
+    let (Some(size), Some(plane), Answer::Solve(report)) = (size, &shown.outline().plane, &shown.report.answer) else {
+        return html! { <div class="canvas picture" ref={node} /> };
+    };
+
+    let frame = gesture.borrow().frozen_frame().unwrap_or_else(|| match camera::read(desk) {
+        Some(data) => Frame::new(size, data),
+        None => {
+            let overlaid = overlays.iter().flat_map(|overlay| overlay.plane.vertices()).map(|vertex| vertex.point);
+            let wanted = plane.frame(&overlaid.chain(optimum(report)).collect::<Vec<_>>());
+            camera::filling(size, camera::steadied(&mut fitted.borrow_mut(), wanted))
+        }
+    });
+    let on = |act: fn(&mut Gesture, &Desk, i32, Point)| {
+        let (gesture, node, redraw) = (gesture.clone(), node.clone(), redraw.clone());
+        desk.on(move |desk, event: PointerEvent| {
+            let was_active = gesture.borrow().is_active();
+            act(&mut gesture.borrow_mut(), desk, event.pointer_id(), pointer_in(&node, &event));
+            if was_active != gesture.borrow().is_active() {
+                redraw.force_update();
+            }
+        })
+    };
+    let grab = {
+        let (gesture, node, source) = (gesture.clone(), node.clone(), shown.source.clone());
+        desk.on(move |desk, (handle, event): (Handle, PointerEvent)| {
+            event.stop_propagation();
+            // A picture of an older text must not be written back over the newer one.
+            let handle = if source.text == desk.text() { handle } else { Handle::Background };
+            if event.button() == 0 {
+                capture(&node, &event);
+                gesture.borrow_mut().press(handle, &source, frame, event.pointer_id(), pointer_in(&node, &event));
+            }
+        })
+    };
+    let nudge = {
+        let source = shown.source.clone();
+        desk.on(move |desk, (handle, event): (Handle, KeyboardEvent)| {
+            let steps = match event.key().as_str() {
+                "ArrowUp" | "ArrowRight" => 1.0,
+                "ArrowDown" | "ArrowLeft" => -1.0,
+                _ => return,
+            };
+            event.prevent_default();
+            gesture::nudged(handle, &source, &frame, steps)
+                .filter(|_| source.text == desk.text())
+                .into_iter()
+                .for_each(|text| desk.rewrite(text, true));
+        })
+    };
+    let onwheel = {
+        let node = node.clone();
+        desk.on(move |desk, event: WheelEvent| {
+            event.prevent_default();
+            let pixels = event.delta_y() * if event.delta_mode() == 0 { 1.0 } else { 30.0 };
+            camera::write(
+                desk,
+                camera::zoomed(
+                    frame.data,
+                    frame.point(pointer_in(&node, &event)),
+                    (pixels.clamp(-200.0, 200.0) / 500.0).exp(),
+                ),
+            );
+        })
+    };
+    let zoom = |factor: f64| {
+        desk.on(move |desk, _| {
+            camera::write(desk, camera::zoomed(frame.data, frame.data.map(|extent| extent.middle()), factor))
+        })
+    };
+    let fit = {
+        let fitted = fitted.clone();
+        let redraw = redraw.clone();
+        desk.on(move |desk, _| {
+            fitted.take();
+            desk.set_view("camera", None);
+            redraw.force_update();
+        })
+    };
+
+    let tree = shown.report.drawings.tree.as_ref();
+    let chosen =
+        tree.zip(desk.view("node").and_then(|node| node.parse().ok())).filter(|(tree, node)| *node < tree.nodes.len());
+    let drawing =
+        Drawing { frame, plane, outline: shown.outline(), report, overlays, chosen, grab: &grab, nudge: &nudge };
+    html! {
+        <div class="canvas picture" ref={&node} onpointermove={on(Gesture::drag)} onpointerup={on(Gesture::release)} onpointercancel={on(Gesture::release)}>
+            <svg role="group" aria-label={caption(plane, report)} onpointerdown={grab.reform(|event| (Handle::Background, event))} {onwheel}>
+                { drawing.draw() }
+            </svg>
+            <div class="zoom">
+                <button type="button" aria-label="Zoom in" onclick={zoom(0.7)}>{ "+" }</button>
+                <button type="button" aria-label="Zoom out" onclick={zoom(1.0 / 0.7)}>{ "−" }</button>
+                <button type="button" onclick={fit}>{ "Fit" }</button>
+            </div>
+        </div>
+    }
+}

@@ -1,0 +1,155 @@
+//! What the toolbar's dialogs hold.
+
+use super::session::Session;
+use crate::bridge::{self, window};
+use crate::controls::{button, input_of, option};
+use crate::gallery::EXAMPLES;
+use crate::shelf::{self, Entry, Tab};
+use leeway::Analysis;
+use leeway::internal::formats::document::Document;
+use leeway::internal::formats::link;
+use wasm_bindgen::prelude::*;
+use yew::prelude::*;
+
+const STARTER: &str = "# My model\n\nmaximize x + y\nsubject to\n  first: x + 2 y <= 8\n  second: 3 x + y <= 9\n";
+
+const GUIDE: [(&str, &str); 11] = [
+    ("maximize profit: 3 x + 5 y", "The objective; or minimize. Its name is optional."),
+    ("wood: 2 x + y <= 12", "A named row. Also >= and =, or a range: 1 <= x + y <= 4."),
+    ("x <= 4", "A bound. Variables are at least 0 unless you say otherwise."),
+    ("free x\ninteger x, y\nbinary z", "Other kinds of variable."),
+    ("param hours = 18", "A named number, with a slider."),
+    ("# a remark", "A comment."),
+    ("uncertain", "Starts the section on what may move."),
+    ("hours +- 3\nrhs(wood) +- 10%\n2 <= cost(x) <= 4", "Intervals for a parameter, a row's limit and a cost."),
+    ("delta(a) + delta(b) <= 1", "A relation between changes from the nominal values."),
+    ("norm2(delta(a), delta(b)) <= 1", "A ball; also norm1 and norminf."),
+    ("\"any name\"", "Quotes allow spaces and signs in a name."),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialog {
+    Examples,
+    Open,
+    Guide,
+    Options,
+    Share,
+}
+
+#[derive(PartialEq, Properties)]
+struct Props {
+    session: Session,
+    close: Callback<()>,
+}
+
+fn opening(session: &Session, close: &Callback<()>, tab: Tab) -> Callback<MouseEvent> {
+    let session = session.clone();
+    close.reform(move |_| session.open(tab.clone()))
+}
+
+fn card(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button type="button" class="card" {onclick}><strong>{ title }</strong><span>{ note }</span></button> }
+}
+
+pub fn contents(dialog: Dialog, session: &Session, close: &Callback<()>) -> Html {
+    let desk = &session.desk;
+    let (title, body) = match dialog {
+        Dialog::Examples => {
+            let cards = EXAMPLES.iter().map(|example| {
+                card(
+                    &example.document().title(),
+                    &example.note(),
+                    opening(session, close, Tab::fresh(example.document())),
+                )
+            });
+            ("Examples", html! { <div class="cards">{ for cards }</div> })
+        }
+        Dialog::Open => ("Open", html! { <Shelf session={session.clone()} close={close.clone()} /> }),
+        Dialog::Share => ("Share", html! { <Share session={session.clone()} close={close.clone()} /> }),
+        Dialog::Guide => (
+            "The notation",
+            html! {
+                <dl class="guide" tabindex="0">{ for GUIDE.map(|(code, meaning)| html! { <><dt><code>{ code }</code></dt><dd>{ meaning }</dd></> }) }</dl>
+            },
+        ),
+        Dialog::Options => (
+            "Options",
+            html! {
+                <div class="stack">
+                    { option(desk, Analysis::Solve, "algorithm", "Simplex method") }
+                    { option(desk, Analysis::Solve, "time-limit", "Time limit in seconds") }
+                    { option(desk, Analysis::Robust, "gap", "Robust range: relative gap") }
+                    { option(desk, Analysis::Robust, "method", "Robust range: method") }
+                </div>
+            },
+        ),
+    };
+    html! { <><div class="bar"><h2 id="dialog-title">{ title }</h2>{ button("Close", close.reform(|_| ())) }</div>{ body }</> }
+}
+
+#[component]
+fn Shelf(Props { session, close }: &Props) -> Html {
+    let entries = use_state(shelf::entries);
+    let line = |entry: &Entry| {
+        let (title, key, entries) = (entry.document.title(), entry.key.clone(), entries.setter());
+        let when: String =
+            js_sys::Date::new(&entry.saved.into()).to_locale_string("default", &JsValue::UNDEFINED).into();
+        let question = format!("Delete “{title}” from this browser?");
+        let onclick = Callback::from(move |_| {
+            if window().confirm_with_message(&question).unwrap_or(false) {
+                shelf::remove(&key);
+                entries.set(shelf::entries());
+            }
+        });
+        html! {
+            <li>
+                { card(&title, &when, opening(session, close, Tab::resuming(entry.clone()))) }
+                <button type="button" class="quiet" aria-label={format!("Delete {title}")} {onclick}>{ "Delete" }</button>
+            </li>
+        }
+    };
+    let pick = {
+        let session = session.clone();
+        close.reform(move |_| session.pick_file())
+    };
+    html! {
+        <>
+            <div class="cards">
+                { card("A file…", "Or drop one anywhere on the page.", pick) }
+                { card("A new model", "Start from a few lines.", opening(session, close, Tab::fresh(Document::new(STARTER)))) }
+            </div>
+            <h3>{ "Your models" }</h3>
+            <p class="note">{ "Whatever you edit is kept here, in this browser only." }</p>
+            <ul class="shelf">{ for entries.iter().map(line) }</ul>
+        </>
+    }
+}
+
+#[component]
+fn Share(Props { session, .. }: &Props) -> Html {
+    let copied = use_state(|| false);
+    let address = link::write(session.desk.document(), &window().location().href().unwrap_or_default());
+    let copy = {
+        let (address, copied) = (address.clone().unwrap_or_default(), copied.setter());
+        Callback::from(move |()| {
+            let copied = copied.clone();
+            bridge::copy(&address, &Closure::once_into_js(move || copied.set(true)));
+        })
+    };
+    use_effect_with(address.is_ok(), {
+        let copy = copy.clone();
+        move |&exists| _ = exists.then(|| copy.emit(()))
+    });
+    match address {
+        Err(error) => html! { <p role="alert">{ error.to_string() }</p> },
+        Ok(address) => html! {
+            <>
+                <p>{ "The link holds the model, its options and this view. Nothing is sent to a server." }</p>
+                <div class="bar">
+                    <input type="text" readonly=true aria-label="Link" value={address} onfocus={|event: FocusEvent| input_of(&event).select()} />
+                    { button(if *copied { "Copied" } else { "Copy" }, copy.reform(|_| ())) }
+                </div>
+            </>
+        },
+    }
+}

@@ -1,0 +1,64 @@
+//! The page as a whole: the document, its one solve, and where everything stands.
+
+mod dialogs;
+mod session;
+mod toolbar;
+
+use crate::controls::activity;
+use crate::editor::{EditorPane, Sliders};
+use crate::run::{Phase, Run, use_run};
+use crate::views;
+use leeway::Analysis;
+use leeway::internal::engine::report::Answer;
+use leeway::internal::model::number::counted;
+use session::use_session;
+use toolbar::Toolbar;
+use yew::prelude::*;
+
+fn status(run: &Run) -> String {
+    match (&run.phase, run.answer()) {
+        (Phase::Refused(_), _) if !run.errors().is_empty() => {
+            let kept = if run.shown.is_some() { " The last result stays in view." } else { "" };
+            format!("The model has {}.{kept}", counted(run.errors().len(), "error"))
+        }
+        (Phase::Refused(_) | Phase::Crashed(_), _) => "The model was not solved.".to_owned(),
+        (Phase::Stopped, _) if !run.is_current => "Stopped before there was a result.".to_owned(),
+        (_, Some(Answer::Solve(report))) => report.headline(),
+        _ => "Solving…".to_owned(),
+    }
+}
+
+#[component]
+pub fn App() -> Html {
+    let session = use_session();
+    let desk = &session.desk;
+    let run = use_run(desk.text(), Some(desk.request(Analysis::Solve)));
+    let is_read = |source: &&std::rc::Rc<crate::run::Source>| source.text == desk.text();
+    // Errors in the text are told under the editor.
+    let told_elsewhere = !run.errors().is_empty() && run.source.as_ref().filter(is_read).is_some();
+    // What was solved for one document is no picture of the next.
+    let serial = use_mut_ref(|| desk.open.serial);
+    if run.is_current {
+        *serial.borrow_mut() = desk.open.serial;
+    }
+    let shown = run.shown.clone().filter(|_| *serial.borrow() == desk.open.serial);
+    let run = Run { shown: shown.clone(), ..run };
+    html! {
+        <>
+            <Toolbar session={session.clone()} />
+            <main>
+                <section class="source" aria-label="Model and parameters">
+                    <EditorPane desk={desk.clone()} source={run.source.clone()} />
+                    if let Some(shown) = shown.clone() { <Sliders desk={desk.clone()} {shown} /> }
+                </section>
+                <section class="results" aria-label="Results">
+                    <div class="headline">
+                        <p role="status" class={classes!((run.phase == Phase::Running && !run.is_current).then_some("awaiting"))}>{ status(&run) }</p>
+                        if !told_elsewhere { { activity(&run) } }
+                    </div>
+                    if let Some(shown) = shown { { views::views(desk, &shown, run.freshness()) } }
+                </section>
+            </main>
+        </>
+    }
+}

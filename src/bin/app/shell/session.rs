@@ -1,0 +1,123 @@
+//! Where documents come from and go to: links, files, autosave, and new versions of the site.
+
+use crate::bridge::{self, window};
+use crate::desk::{Desk, Open};
+use crate::gallery::EXAMPLES;
+use crate::shelf::Tab;
+use gloo_events::EventListener;
+use js_sys::Function;
+use leeway::internal::formats::document::Document;
+use leeway::internal::formats::{link, text};
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+use yew::prelude::*;
+
+#[derive(Clone, PartialEq)]
+pub enum Notice {
+    Problem(String),
+    /// With the function that switches to it.
+    NewVersion(Function),
+}
+
+#[derive(Clone)]
+pub struct Session {
+    pub desk: Desk,
+    pub notice: UseStateHandle<Option<Notice>>,
+    tab: Rc<RefCell<Tab>>,
+    file_picker: Rc<OnceCell<Function>>,
+}
+
+impl PartialEq for Session {
+    fn eq(&self, other: &Self) -> bool {
+        self.desk == other.desk && self.notice == other.notice
+    }
+}
+
+impl Session {
+    pub fn open(&self, tab: Tab) {
+        let question = "This model could not be autosaved, so opening another will lose it. Open anyway?";
+        if !self.tab.borrow().is_unsaved() || window().confirm_with_message(question).unwrap_or(false) {
+            let document = tab.document.clone();
+            self.tab.replace(tab);
+            self.notice.set(None);
+            self.desk.replace_document(document);
+        }
+    }
+
+    pub fn pick_file(&self) {
+        self.file_picker.get().inspect(|picker| bridge::call(picker));
+    }
+
+    fn complain(&self, message: String) {
+        self.notice.set(Some(Notice::Problem(message)));
+    }
+
+    fn open_file(&self, name: &str, bytes: Option<Vec<u8>>) {
+        match bytes.ok_or_else(|| "it could not be read".to_owned()).and_then(|bytes| text::decode(&bytes)) {
+            Ok(text) => self.open(Tab::fresh(Document::new(text))),
+            Err(reason) => self.complain(format!("{name} was not opened: {reason}.")),
+        }
+    }
+
+    fn listen(&self) -> EventListener {
+        let session = self.clone();
+        let on_file =
+            Closure::<dyn Fn(String, Option<Vec<u8>>)>::new(move |name: String, bytes| session.open_file(&name, bytes));
+        self.file_picker.get_or_init(|| bridge::watch_files(text::MOST_BYTES, &on_file.into_js_value()));
+        let notice = self.notice.setter();
+        bridge::work_offline(
+            &Closure::<dyn Fn(Function)>::new(move |apply| notice.set(Some(Notice::NewVersion(apply)))).into_js_value(),
+        );
+        let session = self.clone();
+        EventListener::new(&window(), "hashchange", move |_| match take_link() {
+            Some(Ok(document)) => session.open(Tab::fresh(document)),
+            Some(Err(message)) => session.complain(message),
+            None => {}
+        })
+    }
+}
+
+/// The document in the address, if any. The address is then cleared, so that a reload keeps later edits.
+fn take_link() -> Option<Result<Document, String>> {
+    let address = window().location().href().ok()?;
+    let (page, fragment) = address.split_once('#').filter(|(_, fragment)| !fragment.is_empty())?;
+    window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(page))).ok();
+    // The editor counts each line end as one character.
+    let tidied =
+        |document: Document| Document { text: document.text.replace("\r\n", "\n").replace('\r', "\n"), ..document };
+    Some(link::read(fragment).map(tidied).map_err(|error| error.to_string()))
+}
+
+#[hook]
+pub fn use_session() -> Session {
+    let linked = use_memo((), |()| take_link());
+    let tab = use_mut_ref(|| match &*linked {
+        Some(Ok(document)) => Tab::fresh(document.clone()),
+        _ => Tab::restore().unwrap_or_else(|| Tab::fresh(EXAMPLES[0].document())),
+    });
+    let notice = use_state_eq(|| (*linked).clone().and_then(Result::err).map(Notice::Problem));
+    let open = use_reducer(|| Open { document: tab.borrow().document.clone(), serial: 0 });
+    let (editor, file_picker) = (use_memo((), |()| OnceCell::new()), use_memo((), |()| OnceCell::new()));
+    let session = Session { desk: Desk { open, editor }, notice, tab, file_picker };
+
+    use_effect_with((), {
+        let session = session.clone();
+        move |()| {
+            let listener = session.listen();
+            move || drop(listener)
+        }
+    });
+    use_effect_with(session.desk.clone(), {
+        let session = session.clone();
+        move |desk| {
+            let was_unsaved = session.tab.borrow().is_unsaved();
+            session.tab.borrow_mut().save(desk.document());
+            if session.tab.borrow().is_unsaved() && !was_unsaved {
+                session.complain("This browser's storage is full or switched off, so the model is not autosaved. Use Save to keep it.".to_owned());
+            }
+            window().document().inspect(|page| page.set_title(&format!("{} · Leeway", desk.document().title())));
+        }
+    });
+    session
+}

@@ -1,0 +1,98 @@
+//! The bar at the top, with its notices and dialogs.
+
+use super::dialogs::{self, Dialog};
+use super::session::{Notice, Session};
+use crate::bridge::{self, window};
+use crate::controls::button;
+use crate::shelf;
+use web_sys::HtmlDialogElement;
+use yew::prelude::*;
+
+const THEME_KEY: &str = "leeway.v1.theme";
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub session: Session,
+}
+
+fn file_name(title: &str) -> String {
+    let words: Vec<String> = title
+        .split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .take(5)
+        .map(str::to_lowercase)
+        .collect();
+    format!("{}.lw", if words.is_empty() { "model".to_owned() } else { words.join("-") })
+}
+
+#[component]
+pub fn Toolbar(Props { session }: &Props) -> Html {
+    let (dialog, element) = (use_state(|| None::<Dialog>), use_node_ref());
+    use_effect_with(*dialog, {
+        let element = element.clone();
+        move |dialog| match element.cast::<HtmlDialogElement>() {
+            Some(element) if dialog.is_some() => _ = element.show_modal(),
+            Some(element) => element.close(),
+            None => {}
+        }
+    });
+    // Whether the scheme is the opposite of the system's.
+    let inverted = use_state(|| {
+        shelf::local().and_then(|storage| storage.get_item(THEME_KEY).ok()?).is_some_and(|theme| theme == "inverted")
+    });
+    use_effect_with(*inverted, |&inverted| {
+        window()
+            .document()
+            .and_then(|page| page.document_element())
+            .inspect(|root| root.set_class_name(if inverted { "inverted" } else { "" }));
+    });
+    let invert = Callback::from(move |_| {
+        shelf::local()
+            .and_then(|storage| storage.set_item(THEME_KEY, if *inverted { "system" } else { "inverted" }).ok());
+        inverted.set(!*inverted);
+    });
+
+    let show = |wanted: Option<Dialog>| {
+        let dialog = dialog.setter();
+        Callback::from(move |()| dialog.set(wanted))
+    };
+    let opener = |wanted| show(Some(wanted)).reform(|_| ());
+    let desk = &session.desk;
+    let step = |forwards: bool| desk.on(move |desk, _| _ = desk.editor.get().inspect(|editor| editor.step(forwards)));
+    let save = desk.on(|desk, _| bridge::download(&file_name(&desk.document().title()), desk.text()));
+    let dismiss = {
+        let notice = session.notice.setter();
+        Callback::from(move |_| notice.set(None))
+    };
+    html! {
+        <header>
+            <div class="toolbar">
+                <h1><img src="icon.svg" alt="" />{ "Leeway" }</h1>
+                { button("Examples", opener(Dialog::Examples)) }
+                { button("Open", opener(Dialog::Open)) }
+                { button("Save", save) }
+                { button("Undo", step(false)) }
+                { button("Redo", step(true)) }
+                <span class="spacer" />
+                { button("Guide", opener(Dialog::Guide)) }
+                { button("Options", opener(Dialog::Options)) }
+                <button type="button" aria-label="Switch between light and dark" onclick={invert}>{ "◐" }</button>
+                <button type="button" class="primary" onclick={opener(Dialog::Share)}>{ "Share" }</button>
+            </div>
+            if let Some(notice) = (*session.notice).clone() {
+                <div class="notice" role="alert">
+                    { match notice {
+                        Notice::Problem(message) => html! { <span>{ message }</span> },
+                        Notice::NewVersion(apply) => html! {
+                            <><span>{ "A new version of Leeway is ready." }</span>{ button("Reload", Callback::from(move |_| bridge::call(&apply))) }</>
+                        },
+                    } }
+                    { button("Dismiss", dismiss) }
+                </div>
+            }
+            <dialog ref={element} aria-labelledby="dialog-title" onclose={show(None).reform(|_| ())}>
+                if let Some(dialog) = *dialog { { dialogs::contents(dialog, session, &show(None)) } }
+            </dialog>
+        </header>
+    }
+}

@@ -1,0 +1,65 @@
+use leeway::internal::formats::link;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+/// The exit code, standard output and standard error.
+fn leeway(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_leeway"));
+    let mut child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+const MODEL: &str =
+    "max profit: 3 doors + 5 windows\na: doors <= 4\nb: 2 windows <= 12\nc: 3 doors + 2 windows <= 18\n";
+
+#[test]
+fn the_readable_report_has_the_textbook_numbers() {
+    let expected = "\
+Optimal: the maximum profit is 36, at doors = 2 and windows = 6.
+
+Variable  Value  Cost  Reduced cost  Cost range
+doors         2     3             0    0 to 7.5
+windows       6     5             0      2 to ∞
+
+Constraint  Activity  Limit  Slack  Dual  Limit range
+a                  2      4      2     0       2 to ∞
+b                 12     12      0   1.5      6 to 18
+c                 18     18      0     1     12 to 24
+";
+    let (code, output, _) = leeway(&["solve", "-"], MODEL);
+    assert!(code == 0 && output.starts_with(expected), "{output}");
+}
+
+#[test]
+fn infinity_is_null_in_json_and_infeasible_is_an_answer() {
+    let report: serde_json::Value =
+        serde_json::from_str(&leeway(&["solve", "-", "--json", "--algorithm", "primal"], MODEL).1).unwrap();
+    assert_eq!(report["constraints"]["a"]["rhs_range"], serde_json::json!([2.0, null]));
+    assert_eq!(leeway(&["solve", "-"], "max x; r: x <= -1").0, 0);
+}
+
+#[test]
+fn bad_input_and_bad_usage_exit_with_2() {
+    let (code, output, message) = leeway(&["solve", "-"], "max x\nr: x y <= 1");
+    assert!(
+        code == 2 && output.is_empty() && message.contains("line 2, column 4") && message.contains("^^^"),
+        "{message}"
+    );
+    assert_eq!(leeway(&["solve", "no-such-file.lw"], "").0, 2);
+    assert_eq!(leeway(&["solve", "-", "--no-such-flag"], "").0, 2);
+    assert_eq!(leeway(&["link", "-"], MODEL).0, 2);
+}
+
+#[test]
+fn a_printed_link_holds_the_model() {
+    let (_, address, _) = leeway(&["link", "-", "--base", "https://example.org/course/", "--view", "solution"], MODEL);
+    assert!(address.starts_with("https://example.org/course/#v1."));
+    assert_eq!(link::read(&address).unwrap().text, MODEL);
+}

@@ -1,0 +1,40 @@
+use crate::exact::{self, Verdict};
+use crate::{assert_near, example, run};
+use leeway::Analysis;
+use leeway::internal::notation;
+
+#[test]
+fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
+    let mut count = 0;
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
+        let name = file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned();
+        let (text, listed) =
+            (example(&name), include_str!("../../src/bin/app/gallery.rs").contains(&format!("\"{name}\"")));
+        let (reading, report) = (notation::read(&text), run(Analysis::Solve, &text, &[]));
+        assert!(
+            listed && reading.diagnostics.is_empty() && text.lines().take(2).all(|line| line.starts_with("# ")),
+            "{name}"
+        );
+        match (&name[..], exact::solve(&reading.model.program)) {
+            // One van and four trucks give 41, four and two 38, three and three 42.
+            ("trucks", _) => assert_near(&report["objective"], 42.0),
+            // Stove, camera, rope and radio, among others.
+            ("knapsack", _) => assert_near(&report["objective"], 24.0),
+            (_, Verdict::Optimal(value)) => assert_near(&report["objective"], value),
+            (_, Verdict::Infeasible) => {
+                assert_eq!((&report["status"], &name[..]), (&"infeasible".into(), "infeasible"))
+            }
+            (_, Verdict::Unbounded) => assert_eq!((&report["status"], &name[..]), (&"unbounded".into(), "unbounded")),
+        }
+        count += 1;
+    }
+    assert!(count >= 10);
+}
+
+#[test]
+fn the_papers_examples_have_the_papers_values() {
+    assert_near(&run(Analysis::Robust, &example("inventory"), &[])["worst"]["bound"], 25600.0);
+    let report = run(Analysis::Robust, &example("product-mix"), &[]);
+    assert_near(&report["best"]["bound"], 64000.0 / 3.0);
+    assert_near(&report["worst"]["bound"], 16000.0);
+}

@@ -1,0 +1,148 @@
+// CodeMirror. What is a keyword, an error or a name is decided in Rust; all places here are UTF-16 offsets.
+import { type CompletionContext, type CompletionResult, acceptCompletion, autocompletion, completionKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { EditorState, Prec, RangeSet, StateEffect, StateField, Transaction } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, GutterMarker, ViewPlugin, type ViewUpdate, gutter, keymap, lineNumbers } from "@codemirror/view";
+
+/** In the order of `notation::highlight::Role`. */
+const ROLES = ["keyword", "label", "number", "comparison", "function", "comment"].map((role) => Decoration.mark({ class: `syntax-${role}` }));
+
+interface Hooks {
+  onChange(text: string): void;
+  /** Triples of start, end and role. */
+  highlight(text: string): Uint32Array;
+}
+
+class Swatch extends GutterMarker {
+  constructor(readonly row: number, readonly colour: string) {
+    super();
+  }
+
+  override eq(other: Swatch): boolean {
+    return other.row === this.row;
+  }
+
+  override toDOM(): Node {
+    return Object.assign(document.createElement("span"), { className: `swatch ${this.colour}` });
+  }
+}
+
+/** The start of each row with its colour's class. */
+const setRows = StateEffect.define<{ from: number; colour: string }[]>();
+const rows = StateField.define<{ swatches: RangeSet<Swatch>; lines: DecorationSet }>({
+  create: () => ({ swatches: RangeSet.empty, lines: Decoration.none }),
+  update({ swatches, lines }, { effects, changes, newDoc }) {
+    const marks = effects.find((effect) => effect.is(setRows))?.value as { from: number; colour: string }[] | undefined;
+    if (!marks) return { swatches: swatches.map(changes), lines: lines.map(changes) };
+    const start = (from: number): number => newDoc.lineAt(Math.min(from, newDoc.length)).from;
+    return {
+      swatches: RangeSet.of(marks.map(({ from, colour }, row) => new Swatch(row, colour).range(start(from))), true),
+      lines: Decoration.set(marks.map(({ from, colour }, row) => Decoration.line({ class: colour, attributes: { "data-row": `${row}` } }).range(start(from))), true),
+    };
+  },
+  provide: (field) => EditorView.decorations.from(field, ({ lines }) => lines),
+});
+
+function highlighter({ highlight }: Hooks): ViewPlugin<{ decorations: DecorationSet; update(update: ViewUpdate): void }> {
+  const decorate = ({ state, viewport }: EditorView): DecorationSet => {
+    const found = highlight(state.sliceDoc(viewport.from, Math.min(viewport.to, viewport.from + 100_000)));
+    const ranges = [];
+    for (let at = 0; at < found.length; at += 3) ranges.push(ROLES[found[at + 2]!]!.range(viewport.from + found[at]!, viewport.from + found[at + 1]!));
+    return Decoration.set(ranges);
+  };
+  const create = (view: EditorView) => ({
+    decorations: decorate(view),
+    update(update: ViewUpdate): void {
+      if (update.docChanged || update.viewportChanged) this.decorations = decorate(update.view);
+    },
+  });
+  return ViewPlugin.define(create, { decorations: (plugin) => plugin.decorations });
+}
+
+export class Editor {
+  private readonly view: EditorView;
+  private words: { label: string; detail: string }[] = [];
+  /** The text before the drag that is under way. */
+  private beforeGesture: string | undefined;
+  private silent = false;
+
+  private readonly hooks: Hooks;
+
+  constructor(parent: Element, onChange: Hooks["onChange"], highlight: Hooks["highlight"]) {
+    this.hooks = { onChange, highlight };
+    this.view = new EditorView({ parent, state: this.stateFor("") });
+  }
+
+  private stateFor(doc: string): EditorState {
+    const extensions = [
+      lineNumbers(),
+      rows,
+      gutter({ class: "swatches", markers: (view) => view.state.field(rows).swatches }),
+      history(),
+      highlighter(this.hooks),
+      // Enter stays a line break: `x` must not turn into `x1` at the end of a line.
+      autocompletion({ override: [(context) => this.complete(context)], icons: false, defaultKeymap: false }),
+      Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }, ...completionKeymap.filter(({ key }) => key !== "Enter")])),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Model", tabindex: "0" }),
+      // A dropped file opens as a model, and is not pasted into this one.
+      EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && !this.silent && this.hooks.onChange(state.doc.toString())),
+    ];
+    return EditorState.create({ doc, extensions });
+  }
+
+  private complete(context: CompletionContext): CompletionResult | null {
+    const word = context.matchBefore(/[\p{L}_][\p{L}\p{N}_]*/u);
+    if (context.matchBefore(/#.*/) || (!context.explicit && (word?.text.length ?? 0) < 2)) return null;
+    const typed = word?.text ?? "";
+    // The model is read as one types, so the word's own beginnings are briefly names too.
+    return { from: word?.from ?? context.pos, options: this.words.filter(({ label }) => label.startsWith(typed) && label !== typed) };
+  }
+
+  /** Another document, with an undo history of its own. */
+  open(text: string): void {
+    this.beforeGesture = undefined;
+    this.view.setState(this.stateFor(text));
+  }
+
+  /** Changes the text as one step of undo. A drag gives `final` only on release, and is one step in all. */
+  rewrite(text: string, final: boolean): void {
+    const before = (this.beforeGesture ??= this.view.state.doc.toString());
+    this.silent = true;
+    this.change(final ? before : text, false);
+    if (final) this.change(text, true);
+    if (final) this.beforeGesture = undefined;
+    this.silent = false;
+  }
+
+  private change(text: string, undoable: boolean): void {
+    const old = this.view.state.doc.toString();
+    if (old === text) return;
+    let [from, kept] = [0, 0];
+    while (from < old.length && old[from] === text[from]) from++;
+    while (kept < Math.min(old.length, text.length) - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+    const annotations = undoable ? isolateHistory.of("full") : Transaction.addToHistory.of(false);
+    this.view.dispatch({ changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) }, annotations });
+  }
+
+  /** Takes the JSON of `editor::annotations::json`. */
+  annotate(json: string): void {
+    const { diagnostics, marks, words } = JSON.parse(json) as { diagnostics: Diagnostic[]; marks: { from: number; colour: string }[] | null; words: Editor["words"] };
+    const { state } = this.view;
+    this.words = words;
+    this.view.dispatch(setDiagnostics(state, diagnostics.filter(({ to }) => to <= state.doc.length)), { effects: marks ? setRows.of(marks) : [] });
+  }
+
+  select(from: number, to: number): void {
+    const within = (place: number): number => Math.min(place, this.view.state.doc.length);
+    this.view.dispatch({ selection: { anchor: within(from), head: within(to) }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  step(forwards: boolean): void {
+    (forwards ? redo : undo)(this.view);
+  }
+}

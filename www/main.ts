@@ -1,0 +1,34 @@
+// Starts the page. The Rust side reaches what is here through `src/bin/app/bridge.rs`.
+import startApp from "leeway-app";
+import { type Api, api } from "./api.ts";
+import { Editor } from "./editor.ts";
+import { copy, download, watchFiles } from "./files.ts";
+import { linkRows } from "./highlight.ts";
+import { Lane } from "./lane.ts";
+import { compile } from "./solver.ts";
+import { workOffline } from "./updates.ts";
+
+declare const ASSETS: { app: string };
+declare global {
+  interface Window {
+    leeway: Api;
+  }
+}
+
+/** Reports an element's width, height and font size now and on each change, until the returned function is called. */
+function watchSize(element: Element, onSize: (width: number, height: number, fontSize: number) => void): () => void {
+  const observer = new ResizeObserver(() => onSize(element.clientWidth, element.clientHeight, parseFloat(getComputedStyle(element).fontSize)));
+  observer.observe(element);
+  return () => observer.disconnect();
+}
+
+window.leeway = api;
+Object.assign(window, { leewayBridge: { Editor, Lane, copy, download, watchFiles, watchSize, workOffline } });
+linkRows();
+compile("core").catch(() => {});
+
+const loading = document.getElementById("loading")!;
+startApp({ module_or_path: ASSETS.app }).then(
+  () => loading.remove(),
+  (error: unknown) => (loading.textContent = `Leeway could not start (${String(error)}). Check the connection and reload; it needs a browser from 2024 or later.`),
+);

@@ -1,0 +1,22 @@
+// The messages between the page and a solver worker.
+
+/** The engine comes in two builds. The small one is enough for most first pictures. */
+export type Build = "core" | "conic";
+
+export type Task =
+  | { kind: "serve"; request: Uint8Array }
+  | { kind: "run"; analysis: string; name: string; bytes: Uint8Array; options: string[] };
+
+export interface Order {
+  task: Task;
+  build: Build;
+  /** Sent only with a worker's first order for that build. */
+  module?: WebAssembly.Module;
+}
+
+export type Ending =
+  | { kind: "finished"; json?: string; memory: number }
+  | { kind: "refused"; reason: string }
+  | { kind: "crashed"; reason: string };
+
+export type Reply = Ending | { kind: "message"; bytes: Uint8Array } | { kind: "needs-conic" };

@@ -1,0 +1,86 @@
+// One solver worker, seen from the page. A running worker can be stopped only by ending it.
+import type { Build, Ending, Order, Reply, Task } from "./protocol.ts";
+
+declare const ASSETS: Record<Build | "worker", string>;
+
+const compiled = new Map<Build, Promise<WebAssembly.Module>>();
+
+/** Compiled once in the page, so that a new worker starts in milliseconds. */
+export function compile(build: Build): Promise<WebAssembly.Module> {
+  const known = compiled.get(build);
+  if (known) return known;
+  // Not streamed, since some static hosts serve .wasm with the wrong type.
+  const module = fetch(ASSETS[build]).then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
+  module.catch(() => compiled.delete(build));
+  compiled.set(build, module);
+  return module;
+}
+
+interface Job {
+  task: Task;
+  build: Build;
+  onMessage(bytes: Uint8Array): void;
+  onEnd(ending: Ending): void;
+}
+
+export class Solver {
+  private worker: Worker | undefined;
+  private loaded = new Set<Build>();
+  private job: Job | undefined;
+
+  get busy(): boolean {
+    return this.job !== undefined;
+  }
+
+  /** Replaces any running task, whose callbacks are then never called again. */
+  start(task: Task, onMessage: Job["onMessage"], onEnd: Job["onEnd"]): void {
+    this.stop();
+    this.job = { task, build: this.loaded.has("conic") ? "conic" : "core", onMessage, onEnd };
+    this.send(this.job);
+  }
+
+  stop(): void {
+    if (this.job) this.close();
+  }
+
+  /** Ends the worker. The next task starts another. */
+  close(): void {
+    this.job = undefined;
+    this.worker?.terminate();
+    this.worker = undefined;
+    this.loaded.clear();
+  }
+
+  private spawn(): Worker {
+    const worker = new Worker(ASSETS.worker);
+    const receive = (reply: Reply): void => void (this.worker === worker && this.receive(reply));
+    worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => receive(data));
+    worker.addEventListener("error", (event) => receive({ kind: "crashed", reason: event.message ?? "it could not be loaded" }));
+    return (this.worker = worker);
+  }
+
+  private send(job: Job): void {
+    const { task, build } = job;
+    const worker = this.worker ?? this.spawn();
+    const post = (order: Order): void => worker.postMessage(order);
+    if (this.loaded.has(build)) return post({ task, build });
+    compile(build).then(
+      (module) => {
+        if (this.job !== job) return;
+        this.loaded.add(build);
+        post({ task, build, module });
+      },
+      () => this.job === job && this.receive({ kind: "crashed", reason: "it could not be downloaded" }),
+    );
+  }
+
+  private receive(reply: Reply): void {
+    const { job } = this;
+    if (reply.kind === "crashed") this.close();
+    if (!job) return;
+    if (reply.kind === "message") return job.onMessage(reply.bytes);
+    if (reply.kind === "needs-conic") return this.send(Object.assign(job, { build: "conic" }));
+    this.job = undefined;
+    job.onEnd(reply);
+  }
+}

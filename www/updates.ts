@@ -1,0 +1,21 @@
+// Installs the service worker, and tells the page when a newer version is waiting.
+
+/** Calls `onUpdate` with a function that switches to the new version and reloads. */
+export async function workOffline(onUpdate: (apply: () => void) => void): Promise<void> {
+  // Without a service worker, as on plain http, the page still works online.
+  const registration = await navigator.serviceWorker?.register("offline.js").catch(() => undefined);
+  if (!registration) return;
+  const offer = (): void => {
+    if (!registration.waiting || !registration.active) return;
+    onUpdate(() => {
+      // Another tab may have switched already.
+      if (!registration.waiting) return location.reload();
+      navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
+      registration.waiting.postMessage("take over");
+    });
+  };
+  const follow = (): void => registration.installing?.addEventListener("statechange", offer);
+  registration.addEventListener("updatefound", follow);
+  follow();
+  offer();
+}
