@@ -48,8 +48,9 @@ need_rust() {
 
 # Debian ships no standard library for WebAssembly, so its compiler builds one from source.
 use_debian_wasm() {
-  [ -x /usr/bin/rustc ] && [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
+  if [ ! -x /usr/bin/rustc ] || [ ! -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ]; then
     install_debian_rust "to build the standard library for WebAssembly"
+  fi
   local llvm
   llvm=$(/usr/bin/rustc -vV | sed -n 's/^LLVM version: \([0-9]*\).*/\1/p')
   has "wasm-ld-$llvm" || install_package "the WebAssembly linker" "lld-$llvm" ""

@@ -1,0 +1,113 @@
+// Measures the built site: its first download, the delay of a keystroke, and the robust analysis of given models.
+import { readFileSync, readdirSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { parseArgs } from "node:util";
+import { deflateSync, gzipSync } from "node:zlib";
+import type { Page } from "playwright-core";
+import type {} from "../../www/main.ts";
+import { launch } from "./browser.ts";
+import { serve } from "./serve.ts";
+
+interface Extreme {
+  gap: number | null;
+  method: string;
+  proven: boolean;
+}
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { option: { type: "string", multiple: true } } });
+const options: Record<string, string> = Object.fromEntries((values.option ?? []).map((option) => option.split("=")));
+const site = await serve("dist");
+const browser = await launch();
+
+async function freshPage(): Promise<Page> {
+  // The service worker's download for offline use comes after the first picture, and would disturb the timing.
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
+  // tsx names nested functions through this helper, which the page lacks.
+  await page.addInitScript("window.__name = (target) => target");
+  return page;
+}
+
+function quantile(times: number[], share: number): string {
+  return times.toSorted((a, b) => a - b)[Math.floor(share * (times.length - 1))]!.toFixed(1);
+}
+
+async function firstPicture(page: Page): Promise<void> {
+  const files = new Set<string>();
+  page.on("request", (request) => files.add(request.url().slice(site.url.length) || "index.html"));
+  await page.goto(site.url);
+  await page.locator(".optimum").waitFor();
+  const sizes = [...files].map((file) => ({ file, size: gzipSync(readFileSync(join("dist", file))).length / 1000 }));
+  console.log(`First picture: ${sizes.reduce((sum, { size }) => sum + size, 0).toFixed(0)} KB gzipped`);
+  for (const { file, size } of sizes) console.log(`  ${size.toFixed(1).padStart(6)}  ${file}`);
+}
+
+/** From the key's event to the new picture being in the page, laid out. */
+async function keystrokes(page: Page): Promise<void> {
+  await page.locator(".cm-line", { hasText: "param hours" }).click();
+  await page.keyboard.press("End");
+  const times: number[] = [];
+  for (let stroke = 0; stroke < 120; stroke++) {
+    const timing = await page.evaluateHandle(() => {
+      let start = 0;
+      addEventListener("keydown", (event) => (start = event.timeStamp), { once: true, capture: true });
+      const region = document.querySelector(".region")!;
+      const done = new Promise<number>((resolve) => {
+        const observer = new MutationObserver(() => {
+          observer.disconnect();
+          region.getBoundingClientRect();
+          resolve(performance.now() - start);
+        });
+        observer.observe(region, { attributes: true });
+      });
+      return { done };
+    });
+    await page.keyboard.press(stroke % 2 ? "6" : "Backspace");
+    times.push(await timing.evaluate(({ done }) => done));
+    await page.waitForTimeout(60);
+  }
+  console.log(`Keystroke to picture: median ${quantile(times, 0.5)} ms, 95th percentile ${quantile(times, 0.95)} ms`);
+}
+
+/** From the robust view appearing to its first attained values. The solvers have been downloaded. */
+async function firstValues(page: Page, text: string): Promise<number> {
+  const link = `#v1.${deflateSync(JSON.stringify({ text, options, view: { tab: "robust" } })).toString("base64url")}Z`;
+  return page.evaluate(async (fragment) => {
+    const until = (ready: () => unknown): Promise<number> =>
+      new Promise((resolve) => {
+        const observer = new MutationObserver(() => ready() && (observer.disconnect(), resolve(performance.now())));
+        observer.observe(document.body, { childList: true, subtree: true, characterData: true });
+      });
+    location.hash = fragment;
+    const start = await until(() => document.querySelector(".lead"));
+    return (await until(() => document.querySelector(".lead")?.textContent?.includes("at worst"))) - start;
+  }, link);
+}
+
+async function robust(file: string): Promise<void> {
+  const [page, text] = [await freshPage(), readFileSync(file, "utf8")];
+  await page.goto(site.url);
+  await page.locator(".optimum").waitFor();
+  const { milliseconds, memory, sides } = await page.evaluate(async (request) => {
+    // Starts the worker and downloads whichever build this kind of set needs.
+    const norm = request.text.includes("norm2") ? "norm2" : "norm1";
+    await window.leeway.run({ analysis: "robust", text: `max x; x <= 1; uncertain; ${norm}(delta(cost(x))) <= 1` });
+    const start = performance.now();
+    const { best, worst } = (await window.leeway.run(request)) as { best: Extreme; worst: Extreme };
+    const measure = performance.getEntriesByName("leeway.run")[0] as PerformanceMeasure;
+    return { milliseconds: performance.now() - start, memory: measure.detail.memory as number, sides: [best, worst] };
+  }, { analysis: "robust", text, options });
+  const gaps = sides.map(({ gap, method, proven }) => `${(100 * (gap ?? Infinity)).toFixed(3)}% ${method}${proven ? "" : " (numerical)"}`);
+  const first = await firstValues(page, text);
+  console.log(`${basename(file).padEnd(22)} ${milliseconds.toFixed(0).padStart(6)} ms, first values ${first.toFixed(0).padStart(4)} ms, ${(memory / 1e6).toFixed(0)} MB; ${gaps.join(", ")}`);
+  await page.close();
+}
+
+const page = await freshPage();
+await firstPicture(page);
+await keystrokes(page);
+await page.close();
+const inFolder = (folder: string): string[] => readdirSync(folder).filter((name) => name.endsWith(".lw")).map((name) => join(folder, name));
+const given = positionals.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]));
+for (const file of given.length > 0 ? given : ["examples/inventory.lw", "examples/interbank.lw"]) await robust(file);
+await browser.close();
+site.close();

@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { example, open, scenario } from "./support.js";
+
+const VIEWS = [
+  ["workshop", { tab: "picture" }, ".optimum"],
+  ["degenerate", { tab: "picture" }, ".optimum"],
+  ["workshop", { tab: "solution" }, ".range"],
+  ["trucks", { tab: "tree", node: "1" }, ".node-region"],
+  ["diet", { tab: "curve" }, ".curve"],
+  ["workshop", { tab: "robust" }, ".overlay"],
+  ["heatwave", { tab: "robust", part: "map" }, ".ring"],
+  ["inventory", { tab: "robust", part: "terms" }, ".tornado"],
+  ["heatwave", { tab: "robust", part: "fan" }, ".curve"],
+  ["product-mix", { tab: "robust", part: "methods" }, ".assurances"],
+  ["workshop", { tab: "robust", part: "set" }, ".builder"],
+];
+
+/** Labels that leave their picture or overlap another. */
+function misplacedLabels() {
+  return [...document.querySelectorAll(".canvas svg")].flatMap((svg) => {
+    const frame = svg.getBoundingClientRect();
+    const labels = [...svg.querySelectorAll("text")].map((text) => ({ name: text.textContent, box: text.getBoundingClientRect() }));
+    const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 4;
+    const outside = ({ left, right, top, bottom }) => left < frame.left - 2 || right > frame.right + 2 || top < frame.top - 2 || bottom > frame.bottom + 2;
+    return labels.filter(({ box }, index) => outside(box) || labels.slice(0, index).some((other) => overlap(box, other.box))).map(({ name }) => name);
+  });
+}
+
+for (const [width, height, colorScheme] of [[360, 740, "dark"], [1920, 1080, "light"]]) {
+  scenario(`every view fits ${width} px and passes axe-core in ${colorScheme}`, async (page) => {
+    for (const [name, view, ready] of VIEWS) {
+      const where = `${name} ${JSON.stringify(view)}`;
+      await page.goto("about:blank");
+      await open(page, example(name), view);
+      await page.locator(ready).first().waitFor({ state: "attached" });
+      await page.locator(".activity.running").first().waitFor({ state: "detached" });
+      assert.deepEqual(await page.evaluate(misplacedLabels), [], where);
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), where);
+      await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core") });
+      const { violations } = await page.evaluate(() => window.axe.run());
+      assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`), [], where);
+    }
+  }, { viewport: { width, height }, colorScheme });
+}
