@@ -20,11 +20,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Without the conic solvers, what only they read is left unread.
-#![cfg_attr(not(feature = "conic"), allow(dead_code))]
+// The small build leaves unread what only the analyses read.
+#![cfg_attr(not(feature = "full"), allow(dead_code))]
 
+#[cfg(feature = "full")]
 mod analysis;
-#[cfg(feature = "conic")]
+#[cfg(feature = "full")]
 mod conic;
 mod engine;
 mod formats;

@@ -25,10 +25,14 @@ function watchSize(element: Element, onSize: (width: number, height: number, fon
 window.leeway = api;
 Object.assign(window, { leewayBridge: { Editor, Lane, copy, download, watchFiles, watchSize, workOffline } });
 linkRows();
-compile("core").catch(() => {});
+compile("starter").catch(() => {});
 
 const loading = document.getElementById("loading")!;
 startApp({ module_or_path: ASSETS.app }).then(
-  () => loading.remove(),
+  () => {
+    loading.remove();
+    // Late enough to leave the network to the first picture.
+    compile("starter").then(() => setTimeout(() => compile("full").catch(() => {}), 1500), () => {});
+  },
   (error: unknown) => (loading.textContent = `Leeway could not start (${String(error)}). Check the connection and reload; it needs a browser from 2024 or later.`),
 );

@@ -1,7 +1,7 @@
 // The messages between the page and a solver worker.
 
-/** The engine comes in two builds. The small one is enough for most first pictures. */
-export type Build = "core" | "conic";
+/** The engine comes in two builds. The starter is small and only solves; it serves until the full one has arrived. */
+export type Build = "starter" | "full";
 
 export type Task =
   | { kind: "serve"; request: Uint8Array }
@@ -19,4 +19,4 @@ export type Ending =
   | { kind: "refused"; reason: string }
   | { kind: "crashed"; reason: string };
 
-export type Reply = Ending | { kind: "message"; bytes: Uint8Array } | { kind: "needs-conic" };
+export type Reply = Ending | { kind: "message"; bytes: Uint8Array } | { kind: "needs-full" };

@@ -5,13 +5,18 @@ declare const ASSETS: Record<Build | "worker", string>;
 
 const compiled = new Map<Build, Promise<WebAssembly.Module>>();
 
+let hasFull = false;
+
+/** The starter is built for size, so anything but a small model is worth waiting for the full build. */
+const isSmall = (task: Task): boolean => task.kind === "serve" && task.request.length < 10_000;
+
 /** Compiled once in the page, so that a new worker starts in milliseconds. */
 export function compile(build: Build): Promise<WebAssembly.Module> {
   const known = compiled.get(build);
   if (known) return known;
   // Not streamed, since some static hosts serve .wasm with the wrong type.
   const module = fetch(ASSETS[build]).then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
-  module.catch(() => compiled.delete(build));
+  module.then(() => (hasFull ||= build === "full"), () => compiled.delete(build));
   compiled.set(build, module);
   return module;
 }
@@ -35,7 +40,7 @@ export class Solver {
   /** Replaces any running task, whose callbacks are then never called again. */
   start(task: Task, onMessage: Job["onMessage"], onEnd: Job["onEnd"]): void {
     this.stop();
-    this.job = { task, build: this.loaded.has("conic") ? "conic" : "core", onMessage, onEnd };
+    this.job = { task, build: hasFull || !isSmall(task) ? "full" : "starter", onMessage, onEnd };
     this.send(this.job);
   }
 
@@ -79,7 +84,7 @@ export class Solver {
     if (reply.kind === "crashed") this.close();
     if (!job) return;
     if (reply.kind === "message") return job.onMessage(reply.bytes);
-    if (reply.kind === "needs-conic") return this.send(Object.assign(job, { build: "conic" }));
+    if (reply.kind === "needs-full") return this.send(Object.assign(job, { build: "full" }));
     this.job = undefined;
     job.onEnd(reply);
   }

@@ -2,6 +2,8 @@
 
 /** Calls `onUpdate` with a function that switches to the new version and reloads. */
 export async function workOffline(onUpdate: (apply: () => void) => void): Promise<void> {
+  // Its download of the whole site must not hold up the first picture.
+  await new Promise((resume) => setTimeout(resume, 1500));
   // Without a service worker, as on plain http, the page still works online.
   const registration = await navigator.serviceWorker?.register("offline.js").catch(() => undefined);
   if (!registration) return;

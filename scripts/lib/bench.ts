@@ -88,9 +88,8 @@ async function robust(file: string): Promise<void> {
   await page.goto(site.url);
   await page.locator(".optimum").waitFor();
   const { milliseconds, memory, sides } = await page.evaluate(async (request) => {
-    // Starts the worker and downloads whichever build this kind of set needs.
-    const norm = request.text.includes("norm2") ? "norm2" : "norm1";
-    await window.leeway.run({ analysis: "robust", text: `max x; x <= 1; uncertain; ${norm}(delta(cost(x))) <= 1` });
+    // Starts the worker and downloads the full engine.
+    await window.leeway.run({ analysis: "solve", text: "max x; x <= 1" });
     const start = performance.now();
     const { best, worst } = (await window.leeway.run(request)) as { best: Extreme; worst: Extreme };
     const measure = performance.getEntriesByName("leeway.run")[0] as PerformanceMeasure;

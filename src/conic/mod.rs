@@ -1,4 +1,4 @@
-//! Second-order and semidefinite cones. Built only with the `conic` feature.
+//! Second-order and semidefinite cones. Built only with the `full` feature.
 
 pub mod lifted;
 pub mod second_order;

@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 pub struct Error {
     message: String,
     diagnostics: Vec<Diagnostic>,
-    needs_conic: bool,
+    needs_full: bool,
 }
 
 impl Error {
     pub(super) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), diagnostics: Vec::new(), needs_conic: false }
+        Self { message: message.into(), diagnostics: Vec::new(), needs_full: false }
     }
 
     pub(super) fn at(text: &str, mut diagnostics: Vec<Diagnostic>) -> Self {
@@ -23,8 +23,11 @@ impl Error {
         Self { diagnostics, ..Self::new(lines.join("\n")) }
     }
 
-    pub(super) fn without_conic() -> Self {
-        Self { needs_conic: true, ..Self::new("this needs the conic solvers; build Leeway with its `conic` feature") }
+    pub(super) fn beyond_this_build() -> Self {
+        Self {
+            needs_full: true,
+            ..Self::new("this build only solves linear and integer models; build Leeway with its `full` feature")
+        }
     }
 
     #[doc(hidden)]
@@ -34,8 +37,8 @@ impl Error {
 
     /// The page then loads the larger build and asks again.
     #[doc(hidden)]
-    pub fn needs_conic(&self) -> bool {
-        self.needs_conic
+    pub fn needs_full(&self) -> bool {
+        self.needs_full
     }
 }
 

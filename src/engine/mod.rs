@@ -1,12 +1,14 @@
 //! The one door for every front end: a request goes in; progress and a report come out.
 
 mod error;
+#[cfg(feature = "full")]
 mod explore;
 pub mod options;
 pub mod page;
 pub mod prose;
 pub mod report;
 mod request;
+#[cfg(feature = "full")]
 mod robust;
 mod solve;
 
@@ -40,17 +42,16 @@ fn run_observed(
     let options = Options::check(request.analysis, &request.options)?;
     let text = text::decode(&request.bytes).map_err(Error::new)?;
     if request.analysis == Analysis::Link {
-        return share(text, &options);
+        return if cfg!(feature = "full") { share(text, &options) } else { Err(Error::beyond_this_build()) };
     }
     let clock = || host.seconds();
     let budget = Budget::new(&clock, options.number("time-limit"));
     let mut job =
         Job { text: &text, options, budget, host, warnings: Vec::new(), last_progress: Cell::new(budget.now()) };
     if request.name.to_ascii_lowercase().contains(".dat-s") || sdpa::recognise(&text) {
-        let program = sdpa::read(&text).map_err(|error| Error::at(&text, vec![error]))?;
         on_read(None);
         return match request.analysis {
-            Analysis::Solve => solve::semidefinite(&program, &job),
+            Analysis::Solve => solve::semidefinite(&job),
             _ => Err(Error::new("a semidefinite program can only be solved; use `solve`")),
         };
     }
@@ -63,6 +64,12 @@ fn run_observed(
     analyse(request.analysis, &reading.model, &job)
 }
 
+#[cfg(not(feature = "full"))]
+fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error> {
+    if analysis == Analysis::Solve { Ok(solve::run(model, job)) } else { Err(Error::beyond_this_build()) }
+}
+
+#[cfg(feature = "full")]
 fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error> {
     match analysis {
         Analysis::Solve | Analysis::Link => Ok(solve::run(model, job)),

@@ -42,12 +42,7 @@ impl<'a> Subject<'a> {
         Ok(Self { model, domain, units })
     }
 
-    pub fn analyse(
-        &self,
-        job: &Job,
-        budget: Budget,
-        observe: &mut dyn FnMut(&dyn Fn() -> Findings),
-    ) -> Result<Findings, Error> {
+    pub fn analyse(&self, job: &Job, budget: Budget, observe: &mut dyn FnMut(&dyn Fn() -> Findings)) -> Findings {
         let strategy = match job.options.text("method") {
             Some("exact") => Strategy::Exact,
             Some("relaxation") => Strategy::Relaxation,
@@ -57,8 +52,7 @@ impl<'a> Subject<'a> {
         let families =
             Families { rlt: is_on("rlt"), soc_rlt: is_on("soc-rlt"), complementarity: is_on("complementarity") };
         let settings = Settings { gap: wanted_gap(job), strategy, families };
-        let findings = robust::analyse(self.model, &self.domain, &self.units, settings, budget, observe);
-        if findings.shortfall.needs_conic { Err(Error::without_conic()) } else { Ok(findings) }
+        robust::analyse(self.model, &self.domain, &self.units, settings, budget, observe)
     }
 
     /// Each term's change from nominal at `point`.
@@ -78,7 +72,9 @@ impl<'a> Subject<'a> {
 
     /// A bracket's value and bound as the user's objective sees them.
     pub fn user_values(&self, extreme: Extreme, bracket: &Bracket) -> [f64; 2] {
-        [bracket.value, bracket.bound].map(|value| tidy(value * extreme.sign() * self.model.program.sense.sign()))
+        // The simplex's tolerance can leave a speck where the value is 0.
+        let cleaned = [bracket.value, bracket.bound].map(|value| if value.abs() < 1e-10 { 0.0 } else { value });
+        cleaned.map(|value| tidy(value * extreme.sign() * self.model.program.sense.sign()))
     }
 
     fn extreme_report(&self, extreme: Extreme, bracket: &Bracket) -> ExtremeReport {
@@ -128,7 +124,7 @@ pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
     let base = nominal_report(&subject, job);
     let findings = subject.analyse(job, job.budget, &mut |findings| {
         job.progress(|| report(&subject, base.clone(), &findings(), false, job))
-    })?;
+    });
     Ok(report(&subject, base, &findings, true, job))
 }
 
@@ -190,7 +186,7 @@ fn report(subject: &Subject, mut report: RobustReport, findings: &Findings, is_f
                 "a bound is numerical, not proven: the optimal prices have no known limit on this set".to_owned(),
             );
         }
-        if findings.shortfall.too_large && !closed {
+        if findings.too_large && !closed {
             report.warnings.push(
                 "the model is too large for the semidefinite relaxation, so the bounds come from weaker methods"
                     .to_owned(),
@@ -223,7 +219,7 @@ pub(super) fn fan(model: &Model, job: &Job) -> Result<Report, Error> {
     let mut report = FanReport { steps: Vec::new(), warnings: caveats(model, job) };
     for (done, scale) in SCALES.into_iter().enumerate() {
         let subject = Subject::new(model, scale, job)?;
-        let findings = subject.analyse(job, job.budget.share(1.0 / (SCALES.len() - done) as f64), &mut |_| {})?;
+        let findings = subject.analyse(job, job.budget.share(1.0 / (SCALES.len() - done) as f64), &mut |_| {});
         let Some(brackets) = &findings.brackets else { continue };
         let [[best, best_bound], [worst, worst_bound]] =
             Extreme::BOTH.map(|extreme| subject.user_values(extreme, &brackets[extreme as usize]));

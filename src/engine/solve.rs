@@ -5,7 +5,7 @@ use super::{Error, Job, Report};
 use crate::lp::{self, Algorithm, Settings, Simplex};
 use crate::mip::{self, Outcome, Verdict};
 use crate::model::number::tidy;
-use crate::model::{ConicProgram, Interval, Model};
+use crate::model::{Interval, Model};
 
 const LOST_ACCURACY: &str =
     "round-off kept the solver from an answer that it could confirm; bring the coefficients closer in size";
@@ -119,8 +119,9 @@ fn integer_report(model: &Model, outcome: Outcome, job: &Job) -> Report {
     Report { answer: Answer::Solve(report), drawings: Drawings { tree: Some(outcome.tree), ..Drawings::default() } }
 }
 
-#[cfg(feature = "conic")]
-pub(super) fn semidefinite(program: &ConicProgram, job: &Job) -> Result<Report, Error> {
+#[cfg(feature = "full")]
+pub(super) fn semidefinite(job: &Job) -> Result<Report, Error> {
+    let program = &crate::formats::sdpa::read(job.text).map_err(|error| Error::at(job.text, vec![error]))?;
     let solution = crate::conic::semidefinite::solve(program, job.budget);
     let mut report =
         SolveReport { status: solution.status.into(), iterations: solution.iterations, ..SolveReport::default() };
@@ -145,7 +146,7 @@ pub(super) fn semidefinite(program: &ConicProgram, job: &Job) -> Result<Report, 
     Ok(Answer::Solve(report).into())
 }
 
-#[cfg(not(feature = "conic"))]
-pub(super) fn semidefinite(_program: &ConicProgram, _job: &Job) -> Result<Report, Error> {
-    Err(Error::without_conic())
+#[cfg(not(feature = "full"))]
+pub(super) fn semidefinite(_job: &Job) -> Result<Report, Error> {
+    Err(Error::beyond_this_build())
 }

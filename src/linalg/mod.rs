@@ -1,6 +1,6 @@
 //! Sparse matrices and vectors, the LU factors of a basis, and dense algebra.
 
-#[cfg(feature = "conic")]
+#[cfg(feature = "full")]
 pub mod dense;
 mod indexed;
 mod lu;

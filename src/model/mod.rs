@@ -11,4 +11,6 @@ pub use conic::{Block, Cone, ConicProgram};
 pub use diagnostic::{Diagnostic, Severity, Span};
 pub use linear::{Interval, LinearProgram, Sense, Side};
 pub use named::{Limit, Model, Parameter, Row, Variable};
-pub use uncertainty::{Affine, Ball, Effect, Norm, Relation, Target, Term, TermKind, Uncertainty, UncertaintySet};
+pub use uncertainty::{
+    Affine, Ball, Effect, Method, Norm, Relation, Target, Term, TermKind, Uncertainty, UncertaintySet,
+};

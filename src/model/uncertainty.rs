@@ -227,3 +227,17 @@ impl UncertaintySet {
         of_relations.chain(of_balls).fold(0.0, f64::max)
     }
 }
+
+/// What gave a bound on an extreme over the set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    /// Nothing did: the value is attained, and that is all.
+    Search,
+    Convex,
+    Monotone,
+    Vertices,
+    Regions,
+    Envelope,
+    Semidefinite,
+}

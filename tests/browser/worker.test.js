@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { example, open, press, replaceText, says, scenario, shows, textOf } from "./support.js";
+import { choose, example, open, press, replaceText, says, scenario, shows, textOf } from "./support.js";
 
 /** A market-split model, on which branch and bound takes hours. */
 function hardModel() {
@@ -41,15 +41,24 @@ scenario("a worker that dies is replaced, with a message, and the text is kept",
   await says(page, "is 8");
 });
 
-scenario("window.leeway.run answers, refuses, and loads the conic solvers when they are needed", async (page) => {
-  const fetched = [];
-  page.on("request", (request) => fetched.push(request.url()));
+scenario("window.leeway.run answers and refuses as the command line does", async (page) => {
   await open(page);
   const run = (request) => page.evaluate((given) => window.leeway.run(given).catch((error) => error instanceof Error && error.message), request);
   assert.deepEqual((await run({ analysis: "solve", text: "max 2x; r: x <= 3" })).variables.x.cost_range, [0, null]);
   assert.match(await run({ analysis: "solve", text: "max x y" }), /^line 1, column 5: `x y` multiplies two variables/);
   assert.match(await run({ analysis: "solv", text: "" }), /no analysis `solv`/);
   assert.match(await run({ analysis: "solve" }), /has no model/);
-  assert.ok(!fetched.some((url) => url.includes("conic-")));
   assert.equal((await run({ analysis: "robust", text: example("interbank"), options: { gap: 1e-3 } })).status, "optimal");
+});
+
+scenario("the first picture does not wait for the full engine, and other views get it when it comes", async (page) => {
+  let release;
+  const held = new Promise((resume) => (release = resume));
+  await page.route(/full-.*wasm/, (route) => held.then(() => route.continue()));
+  await open(page);
+  await says(page, "is 480");
+  await choose(page, "Robust");
+  await page.getByRole("button", { name: "Stop" }).waitFor();
+  release();
+  await shows(page, ".lead", "at worst");
 }, { serviceWorkers: "block" });

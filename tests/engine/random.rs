@@ -20,7 +20,8 @@ pub fn interval(random: &mut Rng, inside: f64) -> Interval {
 }
 
 pub fn entries(random: &mut Rng, length: usize, density: f64) -> Vec<(usize, f64)> {
-    (0..length).filter_map(|index| (random.f64() < density).then(|| (index, whole(random, -4, 4)))).collect()
+    let drawn = (0..length).map(|index| (random.f64() < density, (index, whole(random, -4, 4))));
+    drawn.filter(|entry| entry.0).map(|entry| entry.1).collect()
 }
 
 /// Feasible, except that each row's limits are moved off the known point with probability `trouble`.

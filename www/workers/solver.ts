@@ -1,21 +1,21 @@
 // The solver worker: hands each order to the engine.
-import * as conic from "leeway-conic";
-import * as core from "leeway-core";
+import * as full from "leeway-full";
+import * as starter from "leeway-starter";
 import type { Build, Order, Reply } from "../protocol.ts";
 
 const memories = new Map<Build, WebAssembly.Memory>();
 const reply = (message: Reply): void => postMessage(message);
 
 async function carryOut({ task, build, module }: Order): Promise<Reply> {
-  const engine = build === "core" ? core : conic;
+  const engine = build === "starter" ? starter : full;
   if (module) memories.set(build, (await engine.default({ module_or_path: module })).memory);
   const memory = (): number => [...memories.values()].reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
   if (task.kind === "serve") {
     const finished = engine.serve(task.request, (bytes) => reply({ kind: "message", bytes }));
-    return finished ? { kind: "finished", memory: memory() } : { kind: "needs-conic" };
+    return finished ? { kind: "finished", memory: memory() } : { kind: "needs-full" };
   }
-  const json = engine.run(task.analysis, task.name, task.bytes, task.options);
-  return json === undefined ? { kind: "needs-conic" } : { kind: "finished", json, memory: memory() };
+  if (build !== "full") return { kind: "needs-full" };
+  return { kind: "finished", json: full.run(task.analysis, task.name, task.bytes, task.options), memory: memory() };
 }
 
 addEventListener("message", ({ data }: MessageEvent<Order>) => {

@@ -114,7 +114,6 @@ impl Attack {
     }
 
     /// `improve` from a point that may be slightly outside those with an optimum.
-    #[cfg(feature = "conic")]
     pub fn improve_from_nearby(&mut self, study: &mut Study, nearby: &[f64]) {
         self.improve(study, &study.domain.retract(nearby));
         // Where that point has no optimum, the furthest one in its direction stands in for it.

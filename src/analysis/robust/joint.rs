@@ -80,7 +80,6 @@ impl Joint {
         Ok(Pair { point: values[..self.ranges.len()].to_vec(), solution: values[self.solution.clone()].to_vec() })
     }
 
-    #[cfg(feature = "conic")]
     fn minimize_conic(&mut self, budget: Budget) -> Option<Vec<f64>> {
         // A ball whose terms are all held fixed would leave the cone program without an interior.
         let program = self.simplex.program();
@@ -94,11 +93,6 @@ impl Joint {
         let solution = crate::conic::second_order::minimize(program, &balls, budget)?;
         live.into_iter().zip(solution.normals).for_each(|(ball, normal)| self.normals[ball] = normal);
         Some(solution.values)
-    }
-
-    #[cfg(not(feature = "conic"))]
-    fn minimize_conic(&mut self, _budget: Budget) -> Option<Vec<f64>> {
-        None
     }
 
     /// A proven lower bound on the last successful minimum. The cone solver's word is not taken for it: its dual

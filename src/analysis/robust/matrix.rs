@@ -79,7 +79,7 @@ impl Search<'_> {
         }
         let sign = self.model.program.sense.sign();
         let value = sign * simplex.objective();
-        let brackets = self.findings.brackets.get_or_insert_with(|| [Bracket::UNKNOWN; 2]);
+        let brackets = self.findings.brackets.get_or_insert([Bracket::UNKNOWN; 2]);
         for (bracket, extreme) in
             brackets.iter_mut().zip(Extreme::BOTH).filter(|(bracket, extreme)| extreme.sign() * value < bracket.value)
         {

@@ -10,11 +10,10 @@ mod cover;
 mod domain;
 mod envelope;
 mod joint;
-#[cfg(feature = "conic")]
 mod lifting;
 mod matrix;
+mod products;
 mod quadratic;
-#[cfg(feature = "conic")]
 mod relaxation;
 mod schedule;
 mod study;
@@ -23,14 +22,13 @@ mod vertices;
 pub use breakage::Breakage;
 pub use classical::Classical;
 pub use domain::Domain;
-pub use schedule::Shortfall;
+
 pub use study::Bracket;
 
 use super::parametric::Family;
 use crate::lp::Budget;
-use crate::model::{Model, Term};
+use crate::model::{Method, Model, Term};
 use schedule::Schedule;
-use serde::{Deserialize, Serialize};
 use study::{Goal, Study};
 
 /// As the user's objective sees them.
@@ -47,20 +45,6 @@ impl Extreme {
     pub fn sign(self) -> f64 {
         if self == Self::Best { 1.0 } else { -1.0 }
     }
-}
-
-/// What gave a bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Method {
-    /// Nothing did: the value is attained, and that is all.
-    Search,
-    Convex,
-    Monotone,
-    Vertices,
-    Regions,
-    Envelope,
-    Semidefinite,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,17 +78,13 @@ pub struct Findings {
     pub brackets: Option<[Bracket; 2]>,
     pub infeasible: Breakage,
     pub unbounded: Breakage,
-    pub shortfall: Shortfall,
+    /// The semidefinite relaxation was wanted and is too large.
+    pub too_large: bool,
 }
 
 impl Default for Findings {
     fn default() -> Self {
-        Self {
-            brackets: None,
-            infeasible: Breakage::Undecided,
-            unbounded: Breakage::Undecided,
-            shortfall: Shortfall::default(),
-        }
+        Self { brackets: None, infeasible: Breakage::Undecided, unbounded: Breakage::Undecided, too_large: false }
     }
 }
 
@@ -117,9 +97,6 @@ pub fn analyse(
     budget: Budget,
     observe: &mut dyn FnMut(&dyn Fn() -> Findings),
 ) -> Findings {
-    if !cfg!(feature = "conic") && !domain.set.is_polyhedral() {
-        return Findings { shortfall: Shortfall { needs_conic: true, too_large: false }, ..Findings::default() };
-    }
     if model.uncertainty.terms.iter().any(Term::moves_matrix) {
         return matrix::search(model, domain, units, budget, &mut |findings| observe(&|| findings.clone()));
     }
@@ -139,5 +116,5 @@ pub fn analyse(
     };
     let mut schedule = Schedule::start(&mut study, has_rays, settings.strategy != Strategy::Relaxation);
     schedule.run(&mut study, settings.strategy, settings.families);
-    Findings { brackets: Some(study.into_brackets()), shortfall: schedule.shortfall, ..findings }
+    Findings { brackets: Some(study.into_brackets()), too_large: schedule.too_large, ..findings }
 }

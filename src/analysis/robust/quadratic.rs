@@ -3,16 +3,19 @@
 //! Along its eigenvectors the quadratic is a sum of squares. Convex squares, and those of Euclidean balls, are
 //! approached from below by tangents. Concave squares are bounded by chords and branched on.
 
-use super::Extreme;
 use super::study::{Goal, Study};
+use super::{Extreme, products};
 use crate::analysis::parametric::{Quadratic, Region};
 use crate::geometry::Halfspace;
 use crate::linalg::small::{add_scaled, combine, dot, largest_magnitude, null_space, symmetric_eigen};
 use crate::lp::{Settings, Simplex, Status};
 use crate::model::{Interval, LinearProgram};
 
-/// Polyhedral sets are solved to this gap or the goal's, whichever is less.
+/// Polyhedral sets are solved to this gap, unless that takes more than `EXACT_SOLVES`; then the goal's will do.
 const EXACT_GAP: f64 = 1e-8;
+const EXACT_SOLVES: usize = 500;
+/// A search that is still going after this many solves gets a second opinion from `products`.
+const QUICK_SOLVES: usize = 50;
 const MOST_SOLVES: usize = 4000;
 
 /// `weight × base²`, in the objective or, with weight 0, in a ball. `square` is the column that stands in for it.
@@ -41,9 +44,15 @@ pub fn minimize(region: &Region, extreme: Extreme, study: &mut Study) -> f64 {
         Err(_) => return f64::NEG_INFINITY,
     };
     let (mut open, mut floor) = (vec![(f64::NEG_INFINITY, root)], f64::INFINITY);
-    for _ in 0..MOST_SOLVES {
+    let mut overall = f64::NEG_INFINITY;
+    for solves in 0..MOST_SOLVES {
+        let target = |study: &Study| target(study, extreme, solves < EXACT_SOLVES);
+        if solves == QUICK_SOLVES {
+            overall = products::bound(&value, &region.sides, target(study), study);
+        }
+
         let Some(lowest) = (0..open.len()).min_by(|&a, &b| open[a].0.total_cmp(&open[b].0)) else { break };
-        if open[lowest].0 >= target(study, extreme) || study.budget.is_spent() {
+        if open[lowest].0.max(overall) >= target(study) || study.budget.is_spent() {
             break;
         }
         let (inherited, ranges) = open.swap_remove(lowest);
@@ -67,7 +76,7 @@ pub fn minimize(region: &Region, extreme: Extreme, study: &mut Study) -> f64 {
         let (chord_error, branch) = relaxation.worst_chord(&ranges, &values);
         let tangent_error = relaxation.tangent_error(&values) + (value.at(&point) - value.at(outer)).abs();
         let outside = study.domain.set.excess(outer) > 1e-4 * chord_error.min(1.0) + 1e-9;
-        if bound >= target(study, extreme) {
+        if bound >= target(study) {
             floor = floor.min(bound);
         } else if (tangent_error >= chord_error || (outside && chord_error < 1e-9 * bound.abs()))
             && relaxation.add_tangents(&values)
@@ -85,14 +94,16 @@ pub fn minimize(region: &Region, extreme: Extreme, study: &mut Study) -> f64 {
             floor = floor.min(bound);
         }
     }
-    open.iter().map(|node| node.0).fold(floor, f64::min)
+    open.iter().map(|node| node.0).fold(floor, f64::min).max(overall)
 }
 
 /// Nodes at or above this need no more work. It is tighter than the goal, so that later gains leave the goal met.
-fn target(study: &Study, extreme: Extreme) -> f64 {
+fn target(study: &Study, extreme: Extreme, exact: bool) -> f64 {
     let value = study.bracket(extreme).value;
     match study.goal {
-        Goal::Gap(gap) if study.domain.set.is_polyhedral() => value - gap.min(EXACT_GAP) * value.abs().max(1.0),
+        Goal::Gap(gap) if exact && study.domain.set.is_polyhedral() => {
+            value - gap.min(EXACT_GAP) * value.abs().max(1.0)
+        }
         Goal::Gap(gap) => value - 0.5 * gap * value.abs().max(1.0),
         Goal::Sign(_) => study.target(extreme),
     }

@@ -3,6 +3,7 @@
 use super::attack::Attack;
 use super::cover::Cover;
 use super::envelope::Envelope;
+use super::relaxation::Relaxation;
 use super::study::Study;
 use super::{Extreme, Families, Strategy, vertices};
 
@@ -10,24 +11,17 @@ use super::{Extreme, Families, Strategy, vertices};
 const FIRST_STARTS: usize = 2;
 const FURTHER_STARTS: usize = 6;
 const MOST_VERTICES: usize = 20_000;
-const FIRST_CELLS: usize = 400;
+const FIRST_CELLS: usize = 1000;
+const CELLS_A_TURN: usize = 50;
 /// The cover's first turn is for sets of at most this many terms; larger ones seldom have few regions.
-const FEW_TERMS: usize = 12;
+const FEW_TERMS: usize = 20;
 /// The cover is not tried beyond this many terms.
 const MOST_COVER_TERMS: usize = 60;
 
-/// What the schedule could not do.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shortfall {
-    /// The semidefinite relaxation was wanted and is too large.
-    pub too_large: bool,
-    /// It was wanted and this build lacks it.
-    pub needs_conic: bool,
-}
-
 pub struct Schedule {
     attacks: Vec<Attack>,
-    pub shortfall: Shortfall,
+    /// The semidefinite relaxation was wanted and is too large.
+    pub too_large: bool,
 }
 
 impl Schedule {
@@ -42,7 +36,7 @@ impl Schedule {
             let anchor = study.anchor.clone();
             attack.improve(study, &anchor);
         }
-        Self { attacks, shortfall: Shortfall::default() }
+        Self { attacks, too_large: false }
     }
 
     fn for_each_open(&mut self, study: &mut Study, mut step: impl FnMut(&mut Attack, &mut Study)) {
@@ -82,17 +76,15 @@ impl Schedule {
     pub fn run(&mut self, study: &mut Study, strategy: Strategy, families: Families) {
         if strategy == Strategy::Relaxation {
             self.sample(study, FURTHER_STARTS);
-            return self.relax(study, families, true);
+            return self.relax(study, families, true, &mut None);
         }
         let mut cover = self.try_quickly(study);
         let mut envelopes = self.envelopes(study);
         if strategy == Strategy::Automatic {
             self.sample(study, FURTHER_STARTS);
-            self.relax(study, families, false);
+            self.relax(study, families, false, &mut cover);
         }
-        if self.shortfall.needs_conic {
-            return;
-        }
+
         if cover.is_none() && !study.unsettled().is_empty() && study.domain.dimension() <= MOST_COVER_TERMS {
             cover = Cover::new(study);
         }
@@ -125,7 +117,7 @@ impl Schedule {
         while !study.unsettled().is_empty() && !study.budget.is_spent() && idle < IDLE_TURNS {
             let mut busy = false;
             if let Some(cover) = cover.as_mut().filter(|cover| !cover.is_finished()) {
-                cover.advance(study, 50);
+                cover.advance(study, CELLS_A_TURN);
                 busy = true;
             }
             self.for_each_open(study, |attack, study| {
@@ -143,9 +135,7 @@ impl Schedule {
 
     /// Runs each open extreme's relaxation until it closes the gap or stalls. Unless `in_full`, it first tries the
     /// smaller one without the dual solution, which the paper found as good wherever the primal is bounded.
-    #[cfg(feature = "conic")]
-    fn relax(&mut self, study: &mut Study, families: Families, in_full: bool) {
-        use super::relaxation::Relaxation;
+    fn relax(&mut self, study: &mut Study, families: Families, in_full: bool, cover: &mut Option<Cover>) {
         let (mut runs, mut too_large) = ([None, None], false);
         self.for_each_open(study, |attack, study| {
             let small =
@@ -153,10 +143,12 @@ impl Schedule {
             runs[attack.extreme as usize] = small.or_else(|| Relaxation::new(attack, study, families, true));
             too_large |= runs[attack.extreme as usize].is_none();
         });
-        self.shortfall.too_large = too_large;
+        self.too_large = too_large;
         while !study.budget.is_spent()
             && study.unsettled().iter().any(|&extreme: &Extreme| runs[extreme as usize].is_some())
         {
+            // A cover that is under way keeps its turns, since it ends in an exact answer.
+            cover.iter_mut().for_each(|cover| cover.advance(study, 2 * CELLS_A_TURN));
             self.for_each_open(study, |attack, study| {
                 let slot = &mut runs[attack.extreme as usize];
                 let Some(run) = slot else { return };
@@ -167,10 +159,5 @@ impl Schedule {
                 }
             });
         }
-    }
-
-    #[cfg(not(feature = "conic"))]
-    fn relax(&mut self, study: &mut Study, _families: Families, _in_full: bool) {
-        self.shortfall.needs_conic = Extreme::BOTH.iter().any(|&extreme| !study.is_settled(extreme));
     }
 }

@@ -15,7 +15,7 @@ fn seconds() -> f64 {
     now() / 1000.0
 }
 
-/// Runs one of the page's own requests and gives `send` each message. False if it needs the conic build.
+/// Runs one of the page's own requests and gives `send` each message. False if it needs the full build.
 #[wasm_bindgen]
 pub fn serve(request: &[u8], send: &Function) -> Result<bool, JsError> {
     let request: Request =
@@ -27,24 +27,21 @@ pub fn serve(request: &[u8], send: &Function) -> Result<bool, JsError> {
         }
     };
     let outcome = page::serve(&request, &seconds, &send);
-    let finished = !outcome.as_ref().is_err_and(Error::needs_conic);
+    let finished = !outcome.as_ref().is_err_and(Error::needs_full);
     if finished {
         send(&Message::Done(outcome.map(Box::new)));
     }
     Ok(finished)
 }
 
-/// Runs a request of `window.leeway.run`, whose `options` alternate names and values. Gives the report as JSON, or
-/// nothing if it needs the conic build. Bad input is thrown as its message.
+/// Runs a request of `window.leeway.run`, whose `options` alternate names and values. Gives the report as JSON.
+/// Bad input is thrown as its message.
+#[cfg(feature = "full")]
 #[wasm_bindgen]
-pub fn run(analysis: &str, name: &str, bytes: Vec<u8>, options: Vec<String>) -> Result<Option<String>, String> {
+pub fn run(analysis: &str, name: &str, bytes: Vec<u8>, options: Vec<String>) -> Result<String, String> {
     let request = Request::new(analysis.parse().map_err(|error: Error| error.to_string())?, bytes).named(name);
     let request = options.as_chunks().0.iter().fold(request, |request, [name, value]| request.option(name, value));
-    match leeway::run(&request, &seconds) {
-        Ok(report) => Ok(Some(report.to_json())),
-        Err(error) if error.needs_conic() => Ok(None),
-        Err(error) => Err(error.to_string()),
-    }
+    leeway::run(&request, &seconds).map(|report| report.to_json()).map_err(|error| error.to_string())
 }
 
 fn main() {}

@@ -3,7 +3,7 @@
 mod text;
 
 use super::report::{ConstraintReport, ExtremeReport, Named, RobustReport, SolveReport, Status, VariableReport};
-use crate::analysis::robust::Method;
+use crate::model::Method;
 use crate::model::number::{brief, counted, show};
 use crate::model::{Interval, Sense};
 

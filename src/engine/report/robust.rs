@@ -1,5 +1,5 @@
 use super::{Named, Status};
-use crate::analysis::robust::Method;
+use crate::model::Method;
 use crate::model::{Interval, Sense};
 use serde::{Deserialize, Serialize};
 

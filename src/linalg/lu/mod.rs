@@ -61,7 +61,8 @@ impl Lu {
         let found = &mut self.elimination;
         found.run(matrix, basis, threshold);
         let mut dropped = Vec::new();
-        for (variable, &row) in basis.to_vec().into_iter().zip(&found.pivot_row) {
+        let unordered = basis.to_vec();
+        for (&variable, &row) in unordered.iter().zip(&found.pivot_row) {
             match row {
                 NONE => dropped.push(variable as usize),
                 row => basis[row as usize] = variable,

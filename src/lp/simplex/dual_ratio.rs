@@ -35,7 +35,8 @@ impl RatioTest {
         let (mut kept, mut dropped) = (0, 0.0);
         while dropped < slope && kept < points.len() {
             reach = 8.0 * reach + 1e-7;
-            for place in kept..points.len() {
+            let unseen = kept..points.len();
+            for place in unseen {
                 if points[place].ratio <= reach || reach.is_infinite() {
                     dropped += points[place].drop;
                     points.swap(kept, place);

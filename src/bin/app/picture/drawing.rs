@@ -124,7 +124,7 @@ impl Drawing<'_> {
     fn grip(&self, handle: Handle, label: &str, value: f64, shape: Html) -> Html {
         html! {
             <g class="grip" tabindex="0" role="slider" aria-label={label.to_owned()} aria-valuenow={value.to_string()}
-                aria-valuemin="-1e20" aria-valuemax="1e20"
+                aria-valuemin={(value - 1e6).floor().to_string()} aria-valuemax={(value + 1e6).ceil().to_string()}
                 onpointerdown={self.grab.reform(move |event| (handle, event))} onkeydown={self.nudge.reform(move |event| (handle, event))}>
                 { shape }
             </g>

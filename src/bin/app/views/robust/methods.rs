@@ -14,7 +14,7 @@ const MOST_ROWS: usize = 100;
 #[component]
 pub fn Methods(props: &PartProps) -> Html {
     let desk = &props.desk;
-    // Asked for, since it downloads the conic solvers and may take seconds.
+    // Asked for, since it may take seconds.
     let wanted = desk.view("relaxation").is_some();
     let run = use_run(desk.text(), wanted.then(|| desk.request(Analysis::Robust).option("method", "relaxation")));
     let Some(report) = props.report() else { return Html::default() };
