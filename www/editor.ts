@@ -2,7 +2,7 @@
 import { type CompletionContext, type CompletionResult, acceptCompletion, autocompletion, completionKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { EditorState, Prec, RangeSet, StateEffect, StateField, Transaction } from "@codemirror/state";
+import { EditorState, Prec, RangeSet, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, GutterMarker, ViewPlugin, type ViewUpdate, gutter, keymap, lineNumbers } from "@codemirror/view";
 
 /** In the order of `notation::highlight::Role`. */
@@ -63,8 +63,8 @@ function highlighter({ highlight }: Hooks): ViewPlugin<{ decorations: Decoration
 export class Editor {
   private readonly view: EditorView;
   private words: { label: string; detail: string }[] = [];
-  /** The text before the drag that is under way. */
-  private beforeGesture: string | undefined;
+  /** The state before the drag that is under way. */
+  private beforeGesture: EditorState | undefined;
   private silent = false;
 
   private readonly hooks: Hooks;
@@ -110,21 +110,21 @@ export class Editor {
 
   /** Changes the text as one step of undo. A drag gives `final` only on release, and is one step in all. */
   rewrite(text: string, final: boolean): void {
-    const before = (this.beforeGesture ??= this.view.state.doc.toString());
+    // Going back to the old state drops the steps in between from the history.
+    if (final && this.beforeGesture) this.view.setState(this.beforeGesture);
+    this.beforeGesture = final ? undefined : (this.beforeGesture ?? this.view.state);
     this.silent = true;
-    this.change(final ? before : text, false);
-    if (final) this.change(text, true);
-    if (final) this.beforeGesture = undefined;
+    this.change(text);
     this.silent = false;
   }
 
-  private change(text: string, undoable: boolean): void {
+  private change(text: string): void {
     const old = this.view.state.doc.toString();
     if (old === text) return;
     let [from, kept] = [0, 0];
     while (from < old.length && old[from] === text[from]) from++;
     while (kept < Math.min(old.length, text.length) - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
-    const annotations = undoable ? isolateHistory.of("full") : Transaction.addToHistory.of(false);
+    const annotations = isolateHistory.of("full");
     this.view.dispatch({ changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) }, annotations });
   }
 

@@ -22,6 +22,12 @@ function watchSize(element: Element, onSize: (width: number, height: number, fon
   return () => observer.disconnect();
 }
 
+/** Fetches the full engine and runs it once. Browsers compile a function at its first call, and share the code among workers. */
+function warmUp(): void {
+  const text = "max x + y; a: x + 2 y = 4; b: x <= 3; uncertain; rhs(a), cost(y) +- 1";
+  api.run({ analysis: "robust", text }).catch(() => {});
+}
+
 window.leeway = api;
 Object.assign(window, { leewayBridge: { Editor, Lane, copy, download, watchFiles, watchSize, workOffline } });
 linkRows();
@@ -32,7 +38,7 @@ startApp({ module_or_path: ASSETS.app }).then(
   () => {
     loading.remove();
     // Late enough to leave the network to the first picture.
-    compile("starter").then(() => setTimeout(() => compile("full").catch(() => {}), 1500), () => {});
+    compile("starter").then(() => setTimeout(warmUp, 1500), () => {});
   },
   (error: unknown) => (loading.textContent = `Leeway could not start (${String(error)}). Check the connection and reload; it needs a browser from 2024 or later.`),
 );

@@ -27,6 +27,11 @@ async function freshPage(): Promise<Page> {
   return page;
 }
 
+/** The page fetches and warms the full engine by itself, soon after its first picture. */
+async function engineReady(page: Page): Promise<void> {
+  await page.waitForFunction(() => performance.getEntriesByName("leeway.run").length > 0);
+}
+
 function quantile(times: number[], share: number): string {
   return times.toSorted((a, b) => a - b)[Math.floor(share * (times.length - 1))]!.toFixed(1);
 }
@@ -41,31 +46,41 @@ async function firstPicture(page: Page): Promise<void> {
   for (const { file, size } of sizes) console.log(`  ${size.toFixed(1).padStart(6)}  ${file}`);
 }
 
-/** From the key's event to the new picture being in the page, laid out. */
+/** From the key's event to the new picture being in the page, laid out; and the part spent waiting for the answer. */
 async function keystrokes(page: Page): Promise<void> {
+  await engineReady(page);
   await page.locator(".cm-line", { hasText: "param hours" }).click();
   await page.keyboard.press("End");
-  const times: number[] = [];
+  const [totals, waits]: [number[], number[]] = [[], []];
   for (let stroke = 0; stroke < 120; stroke++) {
     const timing = await page.evaluateHandle(() => {
-      let start = 0;
+      const [region, { postMessage }] = [document.querySelector(".region")!, Worker.prototype];
+      let [start, wait] = [0, 0];
       addEventListener("keydown", (event) => (start = event.timeStamp), { once: true, capture: true });
-      const region = document.querySelector(".region")!;
-      const done = new Promise<number>((resolve) => {
+      Worker.prototype.postMessage = function (this: Worker, order: unknown): void {
+        const sent = performance.now();
+        Worker.prototype.postMessage = postMessage;
+        this.addEventListener("message", () => (wait = performance.now() - sent), { once: true });
+        this.postMessage(order);
+      };
+      const done = new Promise<[number, number]>((resolve) => {
         const observer = new MutationObserver(() => {
           observer.disconnect();
           region.getBoundingClientRect();
-          resolve(performance.now() - start);
+          resolve([performance.now() - start, wait]);
         });
         observer.observe(region, { attributes: true });
       });
       return { done };
     });
     await page.keyboard.press(stroke % 2 ? "6" : "Backspace");
-    times.push(await timing.evaluate(({ done }) => done));
-    await page.waitForTimeout(60);
+    const [total, wait] = await timing.evaluate(({ done }) => done);
+    totals.push(total);
+    waits.push(wait);
+    await page.waitForTimeout(60 + (stroke % 17));
   }
-  console.log(`Keystroke to picture: median ${quantile(times, 0.5)} ms, 95th percentile ${quantile(times, 0.95)} ms`);
+  console.log(`Keystroke to picture: median ${quantile(totals, 0.5)} ms, 95th percentile ${quantile(totals, 0.95)} ms`);
+  console.log(`  waiting for the worker's answer to be delivered: median ${quantile(waits, 0.5)} ms`);
 }
 
 /** From the robust view appearing to its first attained values. The solvers have been downloaded. */
@@ -86,10 +101,8 @@ async function firstValues(page: Page, text: string): Promise<number> {
 async function robust(file: string): Promise<void> {
   const [page, text] = [await freshPage(), readFileSync(file, "utf8")];
   await page.goto(site.url);
-  await page.locator(".optimum").waitFor();
+  await engineReady(page);
   const { milliseconds, memory, sides } = await page.evaluate(async (request) => {
-    // Starts the worker and downloads the full engine.
-    await window.leeway.run({ analysis: "solve", text: "max x; x <= 1" });
     const start = performance.now();
     const { best, worst } = (await window.leeway.run(request)) as { best: Extreme; worst: Extreme };
     const measure = performance.getEntriesByName("leeway.run")[0] as PerformanceMeasure;

@@ -90,7 +90,7 @@ impl Plane {
     /// A frame that shows the origin, every vertex and `extra`; with too few vertices, where the lines meet the axes.
     pub fn frame(&self, extra: &[Point]) -> Rectangle {
         let mut points: Vec<Point> = self.vertices().iter().map(|vertex| vertex.point).collect();
-        let sparse = points.len() < 3;
+        let sparse = points.len() < 2;
         points.extend(extra.iter().chain(&[[0.0; 2]]));
         if sparse {
             let axes = [[1.0, 0.0], [0.0, 1.0]].map(|normal| HalfPlane { normal, limit: 0.0 });

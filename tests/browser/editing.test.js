@@ -34,11 +34,18 @@ scenario("names are completed", async (page) => {
   await says(page, "is 3.5");
 });
 
-scenario("a slider rewrites its parameter", async (page) => {
+scenario("a slider rewrites its parameter, and undo goes back through it and the typing before", async (page) => {
   await open(page);
+  await page.locator(".cm-line", { hasText: "param hours" }).click();
+  await page.keyboard.type(".5");
+  await says(page, "is 482.5");
   await page.getByRole("slider", { name: "hours" }).fill("28");
   await says(page, "is 440");
   assert.match(await textOf(page), /param hours = 28\n/);
+  await press(page, "Undo");
+  await says(page, "is 482.5");
+  await press(page, "Undo");
+  assert.equal(await textOf(page), example("workshop"));
 });
 
 scenario("dragging a line or the arrow rewrites the text, as one step of undo", async (page) => {
@@ -103,7 +110,7 @@ scenario("the tables tell ranges in sentences, and a row lights up everywhere", 
 
 scenario("choosing a node of the tree shows its region", async (page) => {
   await open(page, example("trucks"), { tab: "tree" });
-  await page.getByRole("button", { name: "trucks ≤ 3: 44.5, branched" }).click();
+  await page.getByRole("button", { name: /trucks ≤ 3\s*44\.5\s*2 · branched/ }).click();
   await shows(page, ".story", "With trucks ≤ 3, the relaxation reaches 44.5 at vans = 3.5 and trucks = 3");
   await shows(page, ".picture .label", "trucks ≤ 3");
   const height = async (shape) => (await page.locator(shape).boundingBox()).height;

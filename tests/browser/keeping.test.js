@@ -20,7 +20,7 @@ scenario("a link restores text, options and view in a fresh profile", async (pag
   await page.getByLabel("Simplex method").selectOption("primal");
   await press(page, "Close");
   await choose(page, "Tree");
-  await page.getByRole("button", { name: /^root/ }).click();
+  await page.getByRole("button", { name: /^46\.1/ }).click();
   await press(page, "Share");
   const link = await page.getByLabel("Link").inputValue();
   await withProfile(async (other) => {

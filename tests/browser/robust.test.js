@@ -54,13 +54,11 @@ scenario("tornado and fan follow the size of the set", async (page) => {
 scenario("a family of the relaxation can be switched off", async (page) => {
   await open(page, example("product-mix"), { tab: "robust", part: "methods" });
   await shows(page, ".assurances", "Wendell's tolerance is 16.7%");
-  await open(page, example("interbank"), { tab: "robust", part: "methods" });
-  await says(page, "minimum loss");
   await press(page, "Solve the relaxation");
   const gap = page.getByRole("row", { name: /^worst/ }).getByRole("cell").nth(2);
-  await gap.filter({ hasText: /^0(\.\d+)?%$/ }).waitFor();
+  await gap.filter({ hasText: /^0%$/ }).waitFor();
   await page.getByLabel("Complementarity").uncheck();
-  await gap.filter({ hasNotText: /^0(\.\d+)?%$/ }).waitFor();
+  await gap.filter({ hasText: /^100%$/ }).waitFor();
 });
 
 scenario("a bracket streams, and Stop keeps it", async (page) => {

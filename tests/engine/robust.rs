@@ -127,14 +127,17 @@ fn the_first_order_method_proves_a_narrow_bracket_on_the_transportation_network(
 }
 
 #[test]
-fn complementarity_is_what_makes_the_worst_case_tight() {
-    let bound = |switch| {
-        run(Robust, &example("interbank"), &[("method", "relaxation"), ("complementarity", switch)])["worst"]["bound"]
-            .as_f64()
+fn each_family_of_constraints_tightens_the_relaxation() {
+    let worst = |name, family, switch| {
+        number(&run(Robust, &example(name), &[("method", "relaxation"), (family, switch)])["worst"]["bound"])
     };
-    let exact = number(&run(Robust, &example("interbank"), &[])["worst"]["value"]);
-    assert!(is_near(bound("on").unwrap(), exact, 1e-2));
-    assert!(bound("off").is_none_or(|bound| bound > 1.05 * exact));
+    // The paper's Table 5 has 0 for the product mix without complementarity.
+    assert!(is_near(worst("product-mix", "complementarity", "on"), 16000.0, 1e-5));
+    assert!(worst("product-mix", "complementarity", "off").abs() < 0.1);
+    let with_all = worst("interbank", "rlt", "on");
+    assert!(
+        worst("interbank", "rlt", "off") > 1.05 * with_all && worst("interbank", "soc-rlt", "off") > 1.05 * with_all
+    );
 }
 
 #[test]

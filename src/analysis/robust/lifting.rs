@@ -3,10 +3,10 @@
 //! The paper lifts every variable. Here the equations are eliminated first, which leaves a far smaller matrix and
 //! makes their products with all other constraints hold by themselves.
 
-use super::Families;
 use super::attack::Attack;
 use super::joint::lay_out;
 use super::study::Study;
+use super::{Extreme, Families};
 use crate::analysis::parametric::{Family, Finding, Probe};
 use crate::conic::lifted::{Constraints, Lifted};
 use crate::linalg::dense::Matrix;
@@ -115,13 +115,17 @@ pub fn lift(attack: &Attack, study: &Study, families: Families, with_dual: bool)
         return None;
     }
 
-    let on_solution = |costs: &mut dyn Iterator<Item = (usize, f64)>, offset| {
-        form(&dense(costs.map(|(column, cost)| (first + column, cost)), width), offset)
+    // With complementarity the primal and the dual objective are equal. Without it, the paper's Table 5 maximises the
+    // primal one for the worst case, so that is what switching it off shows.
+    let as_in_table_5 = with_dual && !families.complementarity && attack.extreme == Extreme::Worst;
+    let (judged, start, sign) = if as_in_table_5 { (&dual, first + own_columns, -1.0) } else { (family, first, 1.0) };
+    let on_solution = |costs: &mut dyn Iterator<Item = (usize, f64)>, offset: f64| {
+        form(&dense(costs.map(|(column, cost)| (start + column, sign * cost)), width), sign * offset)
     };
     let terms: Vec<Vec<f64>> = lines[..family.terms.len()].iter().map(|line| form(&line.0, 0.0)).collect();
     let mut objective =
-        product(&constant, &on_solution(&mut family.program.costs.iter().copied().enumerate(), family.program.offset));
-    for (term, slopes) in terms.iter().zip(&family.terms) {
+        product(&constant, &on_solution(&mut judged.program.costs.iter().copied().enumerate(), judged.program.offset));
+    for (term, slopes) in terms.iter().zip(&judged.terms) {
         add_scaled(
             &mut objective.entries,
             1.0,

@@ -59,8 +59,15 @@ impl Relaxation {
         };
         self.converged = converged;
         let (so_far, proven) = self.bound();
-        let bound = certificate.bound(self.trace_limit.unwrap_or(10.0 * trace + self.lifting.known_trace));
-        self.history.push(if proven { bound.max(so_far) } else { bound });
+        let likely_trace = (10.0 * trace).min(self.lifting.lifted.generous_trace());
+        let bound = certificate.bound(self.trace_limit.unwrap_or(likely_trace));
+        // A finished bound that hangs on the guess at the trace means that the relaxation itself is unbounded.
+        let is_guess = converged && bound - certificate.bound(10.0 * likely_trace) > 0.05 * bound.abs().max(1.0);
+        self.history.push(match proven {
+            true => bound.max(so_far),
+            false if is_guess => f64::NEG_INFINITY,
+            false => bound,
+        });
         // The paper's rounding (Remark 3): the first moments are nearly a feasible point.
         if converged || (self.history.len() + 1).is_power_of_two() {
             let rounded: Vec<f64> = self.lifting.terms.iter().map(|term| dot(term, &point)).collect();

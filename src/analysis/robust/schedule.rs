@@ -13,7 +13,7 @@ const FURTHER_STARTS: usize = 6;
 const MOST_VERTICES: usize = 20_000;
 const FIRST_CELLS: usize = 1000;
 const CELLS_A_TURN: usize = 50;
-/// The cover's first turn is for sets of at most this many terms; larger ones seldom have few regions.
+/// The cover's first turn is for sets of at most this many terms, or half as many if they are round.
 const FEW_TERMS: usize = 20;
 /// The cover is not tried beyond this many terms.
 const MOST_COVER_TERMS: usize = 60;
@@ -67,9 +67,12 @@ impl Schedule {
                 attack.sample(study, FIRST_STARTS);
             }
         });
-        let wanted = !study.unsettled().is_empty() && study.domain.dimension() <= FEW_TERMS;
+        let few = if study.domain.set.is_polyhedral() { FEW_TERMS } else { FEW_TERMS / 2 };
+        let wanted = !study.unsettled().is_empty() && study.domain.dimension() <= few;
         let mut cover = wanted.then(|| Cover::new(study)).flatten()?;
-        cover.advance(study, FIRST_CELLS);
+        // However slow its cells are, most of the time is left to the methods that give a bound early.
+        let turn = study.budget.share(0.1);
+        (0..FIRST_CELLS).take_while(|_| !turn.is_spent()).for_each(|_| cover.advance(study, 1));
         Some(cover)
     }
 
@@ -148,7 +151,7 @@ impl Schedule {
             && study.unsettled().iter().any(|&extreme: &Extreme| runs[extreme as usize].is_some())
         {
             // A cover that is under way keeps its turns, since it ends in an exact answer.
-            cover.iter_mut().for_each(|cover| cover.advance(study, 2 * CELLS_A_TURN));
+            cover.iter_mut().for_each(|cover| cover.advance(study, CELLS_A_TURN));
             self.for_each_open(study, |attack, study| {
                 let slot = &mut runs[attack.extreme as usize];
                 let Some(run) = slot else { return };

@@ -7,8 +7,8 @@ use crate::linalg::small::{add_scaled, norm, scaled};
 use crate::lp::Budget;
 use crate::model::{Block, Cone, ConicProgram};
 
-/// Complementary products may be this large, which gives the program an interior.
-const COMPLEMENTARITY_SLACK: f64 = 1e-9;
+/// Complementary products may add up to this, which gives the program an interior. The bound does without it.
+const COMPLEMENTARITY_SLACK: f64 = 1e-3;
 
 /// The moments, the quadratic that the dual point leaves, and that the run is over.
 pub fn solve(lifted: &Lifted, objective: &Matrix, budget: Budget) -> (Matrix, Matrix, bool) {
@@ -22,7 +22,7 @@ pub fn solve(lifted: &Lifted, objective: &Matrix, budget: Budget) -> (Matrix, Ma
             .map(|&(row, column)| quadratic[row + column * order] * if row == column { 1.0 } else { 2.0 })
             .collect()
     };
-    let groups = constraints(lifted);
+    let groups = constraints(lifted, COMPLEMENTARITY_SLACK);
     let mut blocks: Vec<Block> = Vec::new();
     for (cone, quadratics) in &groups {
         let rows = quadratics.iter().map(|quadratic| on_moments(quadratic)).enumerate();
@@ -43,11 +43,20 @@ pub fn solve(lifted: &Lifted, objective: &Matrix, budget: Budget) -> (Matrix, Ma
     };
     blocks.push(Block::new(Cone::Semidefinite(order), corner, pairs.iter().enumerate().flat_map(places).collect()));
 
+    // Unlimited prices would let the iterates drift off. This cap is no true constraint, so its multiplier is not
+    // taken off the objective, and the certificate pays for it.
+    let squares = pairs.iter().enumerate().filter(|(_, pair)| pair.0 == pair.1);
+    blocks.push(Block::new(
+        Cone::Nonnegative,
+        vec![1.0],
+        squares.map(|(variable, _)| (variable, 0, -1.0 / lifted.generous_trace())).collect(),
+    ));
+
     let costs = on_moments(&objective.entries);
     let size = norm(&costs).max(1e-12);
     let found = semidefinite::solve(&ConicProgram { costs: scaled(&costs, 1.0 / size), blocks }, budget).iterate;
     let mut remainder = objective.clone();
-    for ((_, quadratics), duals) in groups.iter().zip(&found.duals) {
+    for ((_, quadratics), duals) in constraints(lifted, 0.0).iter().zip(&found.duals) {
         quadratics
             .iter()
             .zip(duals)
@@ -57,7 +66,7 @@ pub fn solve(lifted: &Lifted, objective: &Matrix, budget: Budget) -> (Matrix, Ma
 }
 
 /// Groups of quadratics in `u` whose values lie in a cone at every true point.
-fn constraints(lifted: &Lifted) -> Vec<(Cone, Vec<Vec<f64>>)> {
+fn constraints(lifted: &Lifted, slack_allowed: f64) -> Vec<(Cone, Vec<Vec<f64>>)> {
     let (forms, order, wanted) = (&lifted.basis, lifted.order(), &lifted.constraints);
     let product = |a: usize, b: usize| {
         Matrix::from_fn(order, order, |row, column| {
@@ -69,11 +78,13 @@ fn constraints(lifted: &Lifted) -> Vec<(Cone, Vec<Vec<f64>>)> {
     for second in wanted.slacks.clone().filter(|_| wanted.slack_products) {
         linear.extend((wanted.slacks.start..second).map(|first| product(first, second)));
     }
-    for &(slack, price) in &wanted.complementary {
-        let mut small = scaled(&product(0, 0), COMPLEMENTARITY_SLACK);
-        add_scaled(&mut small, -1.0, &product(slack, price));
-        linear.push(small);
-        linear.extend((!wanted.slack_products).then(|| product(slack, price)));
+    if !wanted.complementary.is_empty() {
+        let mut room = scaled(&product(0, 0), slack_allowed);
+        for &(slack, price) in &wanted.complementary {
+            add_scaled(&mut room, -1.0, &product(slack, price));
+            linear.extend((!wanted.slack_products).then(|| product(slack, price)));
+        }
+        linear.push(room);
     }
     let mut groups = Vec::new();
     for ball in &wanted.balls {

@@ -22,7 +22,7 @@ use splitting::Splitting;
 use std::ops::Range;
 
 /// Up to this order the interior-point method is used. Its work grows with the sixth power of the order.
-const LARGEST_INTERIOR_ORDER: usize = 20;
+const LARGEST_INTERIOR_ORDER: usize = 32;
 
 #[derive(Clone, Debug)]
 pub struct Constraints {
@@ -60,6 +60,11 @@ impl Lifted {
 
     pub fn order(&self) -> usize {
         self.basis.columns
+    }
+
+    /// A sum of squared forms that no solution of interest is likely to reach, as each form is scaled to about 1.
+    pub fn generous_trace(&self) -> f64 {
+        30.0 * self.basis.rows as f64
     }
 
     /// `u[0]` at every true point.

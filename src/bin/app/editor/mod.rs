@@ -24,7 +24,8 @@ pub struct Props {
 
 impl PartialEq for Props {
     fn eq(&self, other: &Self) -> bool {
-        self.source.as_ref().map(Rc::as_ptr) == other.source.as_ref().map(Rc::as_ptr)
+        let identity = |props: &Self| (props.desk.open.serial, props.source.as_ref().map(Rc::as_ptr));
+        identity(self) == identity(other)
     }
 }
 

@@ -33,9 +33,10 @@ pub fn App() -> Html {
     let session = use_session();
     let desk = &session.desk;
     let run = use_run(desk.text(), Some(desk.request(Analysis::Solve)));
-    let is_read = |source: &&std::rc::Rc<crate::run::Source>| source.text == desk.text();
+
     // Errors in the text are told under the editor.
-    let told_elsewhere = !run.errors().is_empty() && run.source.as_ref().filter(is_read).is_some();
+    let told_elsewhere =
+        !run.errors().is_empty() && run.source.as_ref().is_some_and(|source| !source.outline.diagnostics.is_empty());
     // What was solved for one document is no picture of the next.
     let serial = use_mut_ref(|| desk.open.serial);
     if run.is_current {

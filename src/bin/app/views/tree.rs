@@ -4,7 +4,7 @@ use super::Props;
 use crate::controls::{brief, show};
 use crate::desk::Desk;
 use crate::picture::Picture;
-use crate::plot::{line, px, text};
+use crate::plot::{line, px, shortened, text};
 use leeway::internal::engine::page::Outline;
 use leeway::internal::engine::prose::listing;
 use leeway::internal::geometry::{Point, tree_layout};
@@ -92,8 +92,8 @@ pub fn TreeView(Props { desk, shown }: &Props) -> Html {
 
     let edges = nodes.iter().zip(&centres).filter_map(|(node, &[x, y])| {
         let ([from_x, from_y], top) = (centres[node.parent?], y - 0.5 * BOX[1]);
-        let label = crate::plot::shortened(&branch_text(node.branch?, outline), 23);
-        Some(html! { <>{ line("twig", [[from_x, from_y + 0.5 * BOX[1]], [x, top - 24.0]]) }{ text("twig-label", [x, top - 12.0], &label) }</> })
+
+        Some(line("twig", [[from_x, from_y + 0.5 * BOX[1]], [x, top - 24.0]]))
     });
     let boxes = nodes
         .iter()
@@ -134,11 +134,12 @@ fn node_box(desk: &Desk, index: usize, node: &Node, [x, y]: Point, is_chosen: bo
         matches!(event.key().as_str(), "Enter" | " ").then(|| event.prevent_default())
     });
     let (value, fate) = (node.bound.map_or("–".to_owned(), brief), fate_word(node.fate));
-    let branch = node.branch.map_or("root".to_owned(), |branch| branch_text(branch, outline));
+    let branch = node.branch.map(|branch| shortened(&branch_text(branch, outline), 23));
     html! {
-        <g class={classes!("node", fate)} role="button" tabindex="0" aria-pressed={is_chosen.to_string()} aria-label={format!("{branch}: {value}, {fate}")}
+        <g class={classes!("node", fate)} role="button" tabindex="0" aria-pressed={is_chosen.to_string()}
             onclick={choose.reform(|_| ())} onkeydown={move |event| _ = onkeydown.emit(event)}>
             <rect x={px(x - 0.5 * BOX[0])} y={px(y - 0.5 * BOX[1])} width={px(BOX[0])} height={px(BOX[1])} rx="9" />
+            { for branch.map(|branch| text("twig-label", [x, y - 0.5 * BOX[1] - 12.0], &branch)) }
             { text("bound", [x, y - 8.0], &value) }
             { text("fate", [x, y + 11.0], &node.turn.map_or(fate.to_owned(), |turn| format!("{turn} · {fate}"))) }
         </g>

@@ -55,6 +55,12 @@ fn classical(report: &RobustReport, tools: &ClassicalReport) -> Html {
         let covered = [term.range.low, term.range.high].iter().all(|&end| basis.excess(end) <= 1e-9 * end.abs());
         row(name, [prose::range(term.range), prose::range(basis), if covered { "yes" } else { "no" }.to_owned()])
     });
+    let tolerance = match report.terms.values().all(|term| term.nominal == 0.0) {
+        true => "says nothing here: it is a share of the nominal values, and they are all 0.".to_owned(),
+        false => {
+            format!("is {}: all terms may be off by that much at once with the same basis.", percent(tools.tolerance))
+        }
+    };
     let rule = |side: &str, sum: f64| {
         format!(
             "{} at the {side} data, so it {}",
@@ -68,7 +74,7 @@ fn classical(report: &RobustReport, tools: &ClassicalReport) -> Html {
             { table("One term at a time", &["Term", "In the set, alone", "Same basis, alone", "Covered"], rows) }
             <ul class="assurances">
                 <li><strong>{ "The 100% rule " }</strong>{ format!("adds up to {}; and to {}.", rule("worst", tools.rule_at_worst), rule("best", tools.rule_at_best)) }</li>
-                <li><strong>{ "Wendell's tolerance " }</strong>{ format!("is {}: all terms may be off by that much at once with the same basis.", percent(tools.tolerance)) }</li>
+                <li><strong>{ "Wendell's tolerance " }</strong>{ tolerance }</li>
             </ul>
         </>
     }
