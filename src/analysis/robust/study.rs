@@ -109,6 +109,11 @@ impl<'a> Study<'a> {
         Extreme::BOTH.into_iter().filter(|&extreme| !self.is_settled(extreme)).collect()
     }
 
+    /// Lets the observer see the brackets. Long stretches without news call it too, as it may have skipped the last.
+    pub fn publish(&mut self) {
+        (self.observer)(&self.brackets);
+    }
+
     /// Solves at `point`, which must be in the set, and keeps it if it beats either extreme so far.
     pub fn visit(&mut self, point: &[f64]) -> Finding {
         let finding = self.probe.solve(point, self.budget);
@@ -124,7 +129,7 @@ impl<'a> Study<'a> {
                 }
             }
         }
-        (self.observer)(&self.brackets);
+        self.publish();
         finding
     }
 
@@ -154,6 +159,6 @@ impl<'a> Study<'a> {
         if (bound > bracket.bound || proves_same) && !refuted {
             (bracket.bound, bracket.method, bracket.proven) = (bound.min(bracket.value), method, proven);
         }
-        (self.observer)(&self.brackets);
+        self.publish();
     }
 }

@@ -33,6 +33,7 @@ pub fn enumerate(attack: &mut Attack, study: &mut Study, most_vertices: usize) -
         if seen.contains(&key) {
             continue;
         }
+        study.publish();
         let mut point = study.anchor.clone();
         terms.iter().zip(&vertex).for_each(|(&term, &value)| point[term] = value);
         let value = match probe.solve(&point, study.budget) {
