@@ -7,7 +7,7 @@ use super::relaxation::Relaxation;
 use super::study::Study;
 use super::{Extreme, Families, Strategy, vertices};
 
-/// Work is counted, not timed, so that the same document takes the same path on every machine.
+/// Work is counted, so a document takes the same path on every machine that is not short of time.
 const FIRST_STARTS: usize = 2;
 const FURTHER_STARTS: usize = 6;
 const MOST_VERTICES: usize = 20_000;
