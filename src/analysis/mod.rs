@@ -1,4 +1,5 @@
 //! The analyses that stand on the solvers.
 
+pub mod diagnosis;
 pub mod parametric;
 pub mod robust;

@@ -26,7 +26,7 @@ impl Error {
     pub(super) fn beyond_this_build() -> Self {
         Self {
             needs_full: true,
-            ..Self::new("this build only solves linear and integer models; build Leeway with its `full` feature")
+            ..Self::new("this build only solves tiny linear models; build Leeway with its `full` feature")
         }
     }
 

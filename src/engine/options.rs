@@ -2,7 +2,7 @@
 
 use super::{Analysis, Error};
 use crate::notation::did_you_mean;
-use Analysis::{Curve, Fan, Link, Map, Robust, Solve, Tornado};
+use Analysis::{Convert, Curve, Diagnose, Fan, Link, Map, Race, Robust, Solve, Tornado};
 use std::collections::BTreeMap;
 
 pub struct Specification {
@@ -10,6 +10,7 @@ pub struct Specification {
     pub analyses: &'static [Analysis],
     pub kind: Kind,
     pub default: Option<&'static str>,
+    pub label: &'static str,
     pub help: &'static str,
 }
 
@@ -23,47 +24,93 @@ pub enum Kind {
     Text,
 }
 
+/// The value `auto` of a choice leaves it to the engine.
 const fn option(
     name: &'static str,
     analyses: &'static [Analysis],
     kind: Kind,
-    default: Option<&'static str>,
+    default: &'static str,
+    label: &'static str,
     help: &'static str,
 ) -> Specification {
-    Specification { name, analyses, kind, default, help }
+    Specification { name, analyses, kind, default: if default.is_empty() { None } else { Some(default) }, label, help }
 }
 
 const SECONDS: Kind = Kind::Number(0.0, 1e9);
 const VALUE: Kind = Kind::Number(-1e15, 1e15);
+const TOLERANCE: Kind = Kind::Number(1e-11, 1e-3);
+const AUTO: Kind = Kind::Choice(&["auto", "on", "off"]);
+const SOLVING: &[Analysis] = &[Solve, Diagnose];
+const RACING: &[Analysis] = &[Solve, Diagnose, Race];
 
+/// In groups, as the page shows them. It leaves out those without a label.
 #[rustfmt::skip]
-pub const OPTIONS: &[Specification] = &[
-    option("algorithm", &[Solve], Kind::Choice(&["dual", "primal"]), Some("dual"), "The simplex method to start with"),
-    option("time-limit", &[Solve], SECONDS, Some("300"), "Seconds before giving the best answer so far"),
-    option("time-limit", &[Robust, Curve, Map, Tornado, Fan], SECONDS, Some("20"), "Seconds before giving the best answer so far"),
-    option("gap", &[Robust, Map, Fan], Kind::Number(0.0, 1.0), Some("0.0001"), "Relative gap between value and bound at which to stop"),
-    option("scale", &[Robust, Map, Tornado], Kind::Number(0.0, 1e6), Some("1"), "Enlarges the set about the nominal data by this factor"),
-    option("method", &[Robust], Kind::Choice(&["auto", "exact", "relaxation"]), Some("auto"), "`exact` leaves out the semidefinite relaxation; `relaxation` uses it alone"),
-    option("rlt", &[Robust], Kind::Switch, Some("on"), "Products of two linear constraints in the relaxation"),
-    option("soc-rlt", &[Robust], Kind::Switch, Some("on"), "Products of a linear constraint and a ball in the relaxation"),
-    option("complementarity", &[Robust], Kind::Switch, Some("on"), "Complementary slackness in the relaxation"),
-    option("term", &[Curve, Map], Kind::Text, None, "A parameter, `rhs(row)` or `cost(variable)`"),
-    option("second-term", &[Map], Kind::Text, None, "The term on the vertical axis"),
-    option("from", &[Curve], VALUE, None, "The term's lowest value"),
-    option("to", &[Curve], VALUE, None, "The term's highest value"),
-    option("variable", &[Curve], Kind::Text, None, "A variable to trace in a model too large to trace all"),
-    option("base", &[Link], Kind::Text, None, "The address of the site"),
-    option("view", &[Link], Kind::Choice(&["picture", "solution", "tree", "robust", "curve"]), None, "The tab to open"),
+pub const GROUPS: &[(&str, &[Specification])] = &[
+    ("General", &[
+        option("algorithm", SOLVING, Kind::Choice(&["dual", "primal", "barrier", "affine", "sifting"]), "dual", "Algorithm", "Dual or primal simplex, barrier, Dikin's affine scaling, or sifting for very wide models"),
+        option("time-limit", SOLVING, SECONDS, "300", "Time limit in seconds", "Seconds before giving the best answer so far"),
+        option("presolve", RACING, AUTO, "auto", "Presolve", "Shrinks the model first; `auto` leaves tiny models as they are"),
+        option("dualize", RACING, Kind::Switch, "off", "Solve the dual model", "Solves the dual model in place of the primal"),
+        option("proof", SOLVING, AUTO, "auto", "Exact proof", "Checks the answer in exact fractions; `auto` does so up to 200 rows"),
+        option("ranges", &[Solve], Kind::Switch, "on", "Ranges", "Computes the range of each cost and right-hand side"),
+        option("format", &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan], Kind::Choice(&["auto", "lw", "cplex", "lp-solve", "mps", "table"]), "auto", "Read the text as", "The input's format"),
+        option("log", &[Solve], Kind::Switch, "off", "", "Adds the log of the run to the report"),
+        option("time-limit", &[Robust, Curve, Map, Tornado, Fan, Race], SECONDS, "20", "", "Seconds before giving the best answer so far"),
+    ]),
+    ("Simplex", &[
+        option("pricing", RACING, Kind::Choice(&["auto", "partial", "dantzig", "devex", "steepest"]), "auto", "Pricing", "`auto` is steepest edge in the dual method and Devex in the primal"),
+        option("ratio-test", RACING, Kind::Choice(&["harris", "textbook"]), "harris", "Ratio test", "Harris's test uses the tolerance to take a larger pivot"),
+        option("perturbation", RACING, AUTO, "auto", "Perturb from the start", "Breaks ties by tiny changes of the data; a long stall always does"),
+        option("bound-flipping", RACING, Kind::Switch, "on", "Bound flipping", "Long steps in the dual ratio test"),
+    ]),
+    ("Accuracy", &[
+        option("feasibility-tolerance", RACING, TOLERANCE, "1e-7", "Feasibility tolerance", "How far a value may break a limit"),
+        option("optimality-tolerance", RACING, TOLERANCE, "1e-7", "Optimality tolerance", "How far a reduced cost may have the wrong sign"),
+        option("scaling", RACING, Kind::Choice(&["geometric", "equilibrate", "off"]), "geometric", "Scaling", "How rows and columns are brought to a like size"),
+        option("markowitz", RACING, Kind::Number(1e-4, 1.0), "0.1", "Markowitz threshold", "The least size of an LU pivot in its column; it rises when accuracy drops"),
+        option("refactor", RACING, Kind::Number(1.0, 1e4), "200", "Updates before refactoring", "The most basis updates between two factorisations"),
+        option("emphasis", RACING, Kind::Choice(&["speed", "numerics", "memory"]), "speed", "Emphasis", "`numerics` pivots more carefully; `memory` keeps smaller factors and trees"),
+    ]),
+    ("Barrier", &[
+        option("barrier-tolerance", RACING, Kind::Number(1e-14, 0.1), "1e-8", "Convergence tolerance", "The relative gap at which an interior method stops"),
+        option("ordering", RACING, Kind::Choice(&["amd", "natural"]), "amd", "Ordering", "The order of the Cholesky factor: approximate minimum degree, or the rows' own"),
+        option("crossover", RACING, Kind::Switch, "on", "Crossover", "Goes on from the interior point to a basis, which ranges and proof need"),
+        option("dense-columns", RACING, Kind::Switch, "on", "Set dense columns apart", "Keeps dense columns out of the normal equations"),
+    ]),
+    ("Robust range", &[
+        option("gap", &[Robust, Map, Fan], Kind::Number(0.0, 1.0), "0.0001", "Relative gap", "Relative gap between value and bound at which to stop"),
+        option("method", &[Robust], Kind::Choice(&["auto", "exact", "relaxation"]), "auto", "Method", "`exact` leaves out the semidefinite relaxation; `relaxation` uses it alone"),
+        option("scale", &[Robust, Map, Tornado], Kind::Number(0.0, 1e6), "1", "", "Enlarges the set about the nominal data by this factor"),
+        option("rlt", &[Robust], Kind::Switch, "on", "", "Products of two linear constraints in the relaxation"),
+        option("soc-rlt", &[Robust], Kind::Switch, "on", "", "Products of a linear constraint and a ball in the relaxation"),
+        option("complementarity", &[Robust], Kind::Switch, "on", "", "Complementary slackness in the relaxation"),
+    ]),
+    ("", &[
+        option("term", &[Curve, Map], Kind::Text, "", "", "A parameter, `rhs(row)` or `cost(variable)`"),
+        option("second-term", &[Map], Kind::Text, "", "", "The term on the vertical axis"),
+        option("from", &[Curve], VALUE, "", "", "The term's lowest value"),
+        option("to", &[Curve], VALUE, "", "", "The term's highest value"),
+        option("variable", &[Curve], Kind::Text, "", "", "A variable to trace in a model too large to trace all"),
+        option("to", &[Convert], Kind::Choice(&["lw", "cplex", "lp-solve", "mps", "fixed-mps"]), "", "", "The output's format, if its name does not tell"),
+        option("dual", &[Convert], Kind::Switch, "off", "", "Writes the dual model"),
+        option("base", &[Link], Kind::Text, "", "", "The address of the site"),
+        option("view", &[Link], Kind::Choice(&["picture", "solution", "tree", "robust", "curve", "diagnosis"]), "", "", "The tab to open"),
+    ]),
 ];
+
+fn all() -> impl Iterator<Item = &'static Specification> {
+    GROUPS.iter().flat_map(|group| group.1)
+}
 
 pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
     // A link carries the options of the analyses that the page runs on opening it.
     let carried = move |option: &Specification| {
         analysis == Link
             && option.name != "time-limit"
+            && option.name != "log"
             && option.analyses.iter().any(|user| [Solve, Robust].contains(user))
     };
-    OPTIONS.iter().filter(move |option| option.analyses.contains(&analysis) || carried(option))
+    all().filter(move |option| option.analyses.contains(&analysis) || carried(option))
 }
 
 impl Specification {
@@ -76,6 +123,7 @@ impl Specification {
                     format!("a number from {} to {}", crate::model::number::show(low), crate::model::number::show(high))
                 })
             }
+            Kind::Choice(["auto", "on", "off"]) if ["true", "false"].contains(&value) => None,
             Kind::Choice(choices) => (!choices.contains(&value)).then(|| format!("one of {}", choices.join(", "))),
             Kind::Switch => (!["on", "off", "true", "false"].contains(&value)).then(|| "on or off".to_owned()),
             Kind::Text => None,
@@ -120,9 +168,29 @@ impl<'a> Options<'a> {
         !matches!(self.text(name), Some("off" | "false"))
     }
 
+    /// `None` for `auto`.
+    pub fn switch(&self, name: &str) -> Option<bool> {
+        (self.text(name) != Some("auto")).then(|| self.is_on(name))
+    }
+
+    /// The value of `table` that the option names.
+    pub fn choice<T: Copy>(&self, name: &str, table: &[(&str, T)]) -> Option<T> {
+        let text = self.text(name)?;
+        table.iter().find(|entry| entry.0 == text).map(|entry| entry.1)
+    }
+
+    pub fn analysis(&self) -> Analysis {
+        self.analysis
+    }
+
+    #[cfg(not(feature = "full"))]
+    pub fn are_default(&self) -> bool {
+        self.given.is_empty()
+    }
+
     /// Those that a link carries.
     pub fn for_the_page(&self) -> BTreeMap<String, String> {
-        let own = |name: &str| OPTIONS.iter().any(|option| option.name == name && option.analyses == [Link]);
+        let own = |name: &str| all().any(|option| option.name == name && option.analyses == [Link]);
         self.given.clone().into_iter().filter(|(name, _)| !own(name)).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! What passes between the page and its worker. Both come from one build, so none of this is a stored format.
 
 use super::{Error, Host, Report, Request};
+use crate::formats::Format;
 use crate::geometry::Plane;
 use crate::model::{Diagnostic, Parameter, Row, Span, Variable};
 use crate::notation::Reading;
@@ -17,6 +18,7 @@ pub enum Message {
 /// A model's names and their places in its text.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
+    pub format: Format,
     pub diagnostics: Vec<Diagnostic>,
     pub objective: Option<Span>,
     pub variables: Vec<Variable>,
@@ -31,8 +33,9 @@ pub struct Outline {
 }
 
 impl Outline {
-    fn of(Reading { model, diagnostics }: &Reading) -> Self {
+    fn of((format, Reading { model, diagnostics }): (Format, &Reading)) -> Self {
         Self {
+            format,
             diagnostics: diagnostics.clone(),
             objective: model.objective_span,
             variables: model.variables.clone(),

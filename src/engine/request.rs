@@ -15,10 +15,24 @@ pub enum Analysis {
     Tornado,
     Fan,
     Link,
+    Convert,
+    Diagnose,
+    Race,
 }
 
 impl Analysis {
-    pub const ALL: &[Self] = &[Self::Solve, Self::Robust, Self::Curve, Self::Map, Self::Tornado, Self::Fan, Self::Link];
+    pub const ALL: &[Self] = &[
+        Self::Solve,
+        Self::Diagnose,
+        Self::Race,
+        Self::Robust,
+        Self::Curve,
+        Self::Map,
+        Self::Tornado,
+        Self::Fan,
+        Self::Convert,
+        Self::Link,
+    ];
 
     /// Its name on the command line and in `window.leeway.run`.
     pub fn name(self) -> &'static str {
@@ -38,6 +52,11 @@ impl Analysis {
             Self::Map => ("map", "Divide the set of two uncertain terms by optimal basis"),
             Self::Tornado => ("tornado", "Move each uncertain term alone"),
             Self::Fan => ("fan", "Find the best and the worst as the set shrinks and grows"),
+            Self::Convert => ("convert", "Write the model, or its dual, in another format"),
+            Self::Diagnose => {
+                ("diagnose", "Look for trouble in the model's numbers and in its solve, and offer remedies")
+            }
+            Self::Race => ("race", "Solve the linear program by each algorithm in turn"),
             Self::Link => ("link", "Print a link that opens the model in the page"),
         }
     }

@@ -103,7 +103,7 @@ fn wanted_gap(job: &Job) -> f64 {
 
 pub(super) fn caveats(model: &Model, job: &Job) -> Vec<String> {
     let mut warnings = job.warnings.clone();
-    if model.has_integers() {
+    if model.is_discrete() {
         warnings.push(
             "this is the analysis of the linear relaxation: integer variables are treated as continuous".to_owned(),
         );
@@ -156,7 +156,7 @@ fn nominal_report(subject: &Subject, job: &Job) -> RobustReport {
         unbounded_point: None,
         terms: model.uncertainty.terms.iter().enumerate().map(describe).collect(),
         classical: None,
-        relaxed: model.has_integers(),
+        relaxed: model.is_discrete(),
         warnings,
     }
 }

@@ -1,6 +1,6 @@
-//! Bytes to text: gzip, encodings and line ends are dealt with here and nowhere else.
+//! Bytes to text and back: gzip, encodings and line ends are dealt with here and nowhere else.
 
-use std::io::Read;
+use std::io::{Read, Write};
 
 /// The largest input, unpacked.
 pub const MOST_BYTES: usize = 64 << 20;
@@ -23,7 +23,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let zeros_at = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let mostly_zero =
         |parity: usize| 4 * zeros_at(parity) > bytes.len().min(400) && zeros_at(1 - parity) < zeros_at(parity) / 4 + 1;
-    let text = match bytes {
+    let mut text = match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         _ if mostly_zero(1) => utf16(bytes, u16::from_le_bytes)?,
@@ -37,8 +37,30 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         return Err("this is not a text file; save the model as plain text".to_owned());
     }
     // Old Windows programs end a file with Ctrl-Z.
-    let text = text.trim_end_matches('\x1A');
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    text.truncate(text.trim_end_matches('\x1A').len());
+    Ok(if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+pub const ENCODINGS: [&str; 4] = ["utf-8", "utf-8-bom", "utf-16", "windows-1252"];
+
+/// In one of `ENCODINGS`.
+pub fn encode(text: &str, encoding: &str, gzip: bool) -> Result<Vec<u8>, String> {
+    let narrow = |letter: char| {
+        (0..=u8::MAX)
+            .find(|&byte| windows_1252(byte) == letter)
+            .ok_or_else(|| format!("Windows-1252 has no `{letter}`; write UTF-8 instead"))
+    };
+    let bytes = match encoding {
+        "utf-8-bom" => format!("\u{FEFF}{text}").into_bytes(),
+        "utf-16" => [0xFEFF].into_iter().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect(),
+        "windows-1252" => text.chars().map(narrow).collect::<Result<_, _>>()?,
+        _ => text.into(),
+    };
+    if !gzip {
+        return Ok(bytes);
+    }
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(&bytes).and_then(|()| encoder.finish()).map_err(|error| error.to_string())
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
@@ -59,7 +81,6 @@ fn windows_1252(byte: u8) -> char {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use std::io::Write;
 
     fn gzipped(bytes: &[u8]) -> Vec<u8> {
         let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());

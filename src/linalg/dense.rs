@@ -1,4 +1,4 @@
-//! Dense matrices on faer. This is the only file that names it.
+//! Dense matrices on faer.
 
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::solvers::{Llt, Solve};

@@ -3,7 +3,10 @@
 #[cfg(feature = "full")]
 pub mod dense;
 mod indexed;
+#[cfg(feature = "full")]
+pub mod ldl;
 mod lu;
+pub mod rational;
 pub mod small;
 mod sparse;
 

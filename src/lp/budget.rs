@@ -31,6 +31,10 @@ impl<'a> Budget<'a> {
         Self::new(self.clock, self.remaining().max(seconds))
     }
 
+    pub fn at_most(self, seconds: f64) -> Self {
+        Self::new(self.clock, self.remaining().min(seconds))
+    }
+
     /// A budget of the given share of what is left.
     pub fn share(self, share: f64) -> Self {
         Self::new(self.clock, share * self.remaining())

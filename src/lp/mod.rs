@@ -1,9 +1,27 @@
-//! Linear programming: the simplex method and what follows from its basis.
+//! Linear programming: presolve, the simplex and interior methods, and what follows from a basis.
 
 mod budget;
-mod ranging;
+#[cfg(feature = "full")]
+mod dual_model;
+pub mod exact;
+pub mod explain;
+#[cfg(feature = "full")]
+pub mod interior;
+#[cfg(feature = "full")]
+pub mod presolve;
+
+mod run;
 mod scaling;
+mod settings;
+#[cfg(feature = "full")]
+mod sifting;
 mod simplex;
+mod trace;
 
 pub use budget::Budget;
-pub use simplex::{Algorithm, Basis, Place, Settings, Simplex, Status};
+#[cfg(feature = "full")]
+pub use dual_model::Dual;
+pub use run::{Run, solve};
+pub use settings::{Algorithm, Plan, Pricing, Scaling, Settings};
+pub use simplex::{Basis, Place, Ranges, Simplex, Status};
+pub use trace::{Counts, Phase, Step, Trace};

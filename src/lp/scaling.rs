@@ -1,12 +1,15 @@
 //! Scale factors that bring a matrix's entries near 1. They are powers of two, so scaling loses no digit.
 
-use crate::linalg::SparseMatrix;
+use super::Scaling;
+use crate::linalg::{SparseMatrix, small};
 
 const PASSES: usize = 4;
 
 /// The power of two nearest to `value`, kept within 2⁻⁴⁰ and 2⁴⁰; 1 if there is nothing to scale.
 pub fn power_of_two(value: f64) -> f64 {
-    if value > 0.0 && value.is_finite() { value.log2().round().clamp(-40.0, 40.0).exp2() } else { 1.0 }
+    const EXPONENT: u64 = 0x7FF << 52;
+    let nearest = f64::from_bits((value * std::f64::consts::SQRT_2).to_bits() & EXPONENT);
+    if value > 0.0 && value.is_finite() { nearest.clamp(0.5f64.powi(40), 2f64.powi(40)) } else { 1.0 }
 }
 
 /// The factor that brings the geometric mean of the extreme `entries` to 1.
@@ -17,19 +20,24 @@ pub fn balancing_factor(entries: impl Iterator<Item = f64>) -> f64 {
     if most > 0.0 { 1.0 / (least.max(1e-12 * most) * most).sqrt() } else { 1.0 }
 }
 
-/// Factors for the rows and for the columns: geometric scaling, then columns of largest entry 1.
-pub fn factors(rows: &SparseMatrix, column_count: usize) -> (Vec<f64>, Vec<f64>) {
+/// Factors for the rows and for the columns: rows by geometric means or by their largest entry, then columns to a
+/// largest entry of 1.
+pub fn factors(rows: &SparseMatrix, column_count: usize, scaling: Scaling) -> (Vec<f64>, Vec<f64>) {
     let (mut of_rows, mut of_columns) = (vec![1.0; rows.line_count()], vec![1.0; column_count]);
-    if rows.lines().flat_map(|row| row.values).all(|entry| (0.2..=5.0).contains(&entry.abs())) {
+    if scaling == Scaling::Off
+        || rows.lines().flat_map(|row| row.values).all(|entry| (0.2..=5.0).contains(&entry.abs()))
+    {
         return (of_rows, of_columns);
     }
     let columns = rows.transposed(column_count);
     let balance = |lines: &SparseMatrix, across: &[f64]| -> Vec<f64> {
         lines.lines().map(|line| balancing_factor(line.iter().map(|(index, entry)| entry * across[index]))).collect()
     };
-    for _ in 0..PASSES {
+    if scaling == Scaling::Equilibrate {
+        of_rows = rows.lines().map(|row| 1.0 / small::largest_magnitude(row.values)).collect();
+    } else {
         of_rows = balance(rows, &of_columns);
-        of_columns = balance(&columns, &of_rows);
+        (1..PASSES).for_each(|_| of_rows = balance(rows, &balance(&columns, &of_rows)));
     }
     of_rows.iter_mut().for_each(|factor| *factor = power_of_two(*factor));
     for (factor, column) in of_columns.iter_mut().zip(columns.lines()) {

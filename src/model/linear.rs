@@ -32,6 +32,10 @@ pub enum Side {
 impl Side {
     pub const BOTH: [Self; 2] = [Self::Low, Self::High];
 
+    pub fn opposite(self) -> Self {
+        if self == Self::Low { Self::High } else { Self::Low }
+    }
+
     pub fn infinity(self) -> f64 {
         if self == Self::Low { f64::NEG_INFINITY } else { f64::INFINITY }
     }
@@ -116,6 +120,12 @@ impl Interval {
 
     pub fn intersection(self, other: Self) -> Self {
         Self::new(self.low.max(other.low), self.high.min(other.high))
+    }
+
+    /// From its least to its greatest multiple of `step`, allowing for round-off; empty if it holds none.
+    pub fn multiples_within(self, step: f64) -> Self {
+        let inwards = |end: f64| ((end + 1e-9 + 1e-12 * end.abs()) / step).floor() * step;
+        Self::new(0.0 - inwards(-self.low), inwards(self.high))
     }
 
     /// The directions in which one can go for ever without leaving.

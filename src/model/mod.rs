@@ -1,16 +1,20 @@
 //! Plain data: linear programs, named models, uncertainty sets, and places in a source text.
 
+pub mod amount;
 mod conic;
 mod diagnostic;
 mod linear;
+mod logic;
 mod named;
 pub mod number;
 mod uncertainty;
 
+pub use amount::Amount;
 pub use conic::{Block, Cone, ConicProgram};
 pub use diagnostic::{Diagnostic, Severity, Span};
 pub use linear::{Interval, LinearProgram, Sense, Side};
-pub use named::{Limit, Model, Parameter, Row, Variable};
+pub use logic::{Indicator, Logic, OrderedSet};
+pub use named::{Limit, Model, Parameter, Row, Typed, Variable};
 pub use uncertainty::{
     Affine, Ball, Effect, Method, Norm, Relation, Target, Term, TermKind, Uncertainty, UncertaintySet,
 };

@@ -1,7 +1,8 @@
 //! A model as its author knows it: with names, and with the places where its parts were written.
 
-use super::{LinearProgram, Side, Span, Uncertainty};
+use super::{Amount, Indicator, Interval, LinearProgram, Logic, Side, Span, Target, Uncertainty};
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {
@@ -12,11 +13,61 @@ pub struct Model {
     pub rows: Vec<Row>,
     pub parameters: Vec<Parameter>,
     pub uncertainty: Uncertainty,
+    pub logic: Logic,
+    pub typed: Typed,
+}
+
+/// The numbers of a program that are not the shortest decimals of their floats, such as `1/3`.
+#[derive(Clone, Debug, Default)]
+pub struct Typed(HashMap<Target, Amount>);
+
+impl Typed {
+    /// Notes what stands at `target`, and returns its float.
+    pub fn keep(&mut self, target: Target, amount: Amount) -> f64 {
+        let value = amount.value;
+        if amount.exact.is_some() {
+            self.0.insert(target, amount);
+        }
+        value
+    }
+
+    /// What was typed for the `value` at `target`.
+    pub fn at(&self, target: Target, value: f64) -> Amount {
+        self.0.get(&target).filter(|amount| amount.value == value).cloned().unwrap_or(value.into())
+    }
 }
 
 impl Model {
-    pub fn has_integers(&self) -> bool {
-        self.variables.iter().any(|variable| variable.integer)
+    /// Whether it takes branching.
+    pub fn is_discrete(&self) -> bool {
+        self.variables.iter().any(|variable| variable.integer) || !self.logic.is_empty()
+    }
+
+    /// Makes `row` hold only while `variable` is `when`.
+    pub fn add_indicator(&mut self, row: usize, variable: usize, when: bool) {
+        let limits = std::mem::replace(&mut self.program.limits[row], Interval::FREE);
+        self.logic.indicators.push(Indicator { row, variable, when, limits });
+    }
+
+    pub fn is_binary(&self, variable: usize) -> bool {
+        let bounds = self.program.bounds[variable];
+        self.variables[variable].integer && bounds.low >= 0.0 && bounds.high <= 1.0
+    }
+
+    /// Lets `variable` be 0 as well as within its bounds.
+    pub fn make_semicontinuous(&mut self, variable: usize) {
+        let bounds = self.program.bounds[variable];
+        self.logic.semicontinuous.push((variable, bounds));
+        self.program.bounds[variable] =
+            if bounds.width() < 0.0 { Interval::point(0.0) } else { Interval::around([0.0, bounds.low, bounds.high]) };
+    }
+
+    /// The program with the bounds and limits as they were written, as if every condition were in force.
+    pub fn as_written(&self) -> LinearProgram {
+        let mut program = self.program.clone();
+        self.logic.indicators.iter().for_each(|indicator| program.limits[indicator.row] = indicator.limits);
+        self.logic.semicontinuous.iter().for_each(|&(variable, bounds)| program.bounds[variable] = bounds);
+        program
     }
 }
 

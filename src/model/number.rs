@@ -46,6 +46,22 @@ pub fn tidy(value: f64) -> f64 {
     if (rounded - value).abs() <= 1e-14 * value.abs() { rounded } else { value }
 }
 
+/// The largest step that all `values` are whole multiples of, if they are short decimals and not all 0.
+pub fn common_step(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    const UNIT: f64 = 1e4;
+    let mut divisor = 0u64;
+    for units in values.into_iter().map(|value| value.abs() * UNIT) {
+        if units > 1e14 || (units - units.round()).abs() > 1e-14 * units {
+            return None;
+        }
+        let mut rest = units.round() as u64;
+        while rest != 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+    }
+    (divisor != 0).then(|| divisor as f64 / UNIT)
+}
+
 /// `count` and `noun`, in the plural where needed.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -65,7 +65,8 @@ pub struct Effect {
     pub rate: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One number of a linear program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Offset,
     Cost(usize),
@@ -74,7 +75,36 @@ pub enum Target {
     Entry { row: usize, column: usize },
 }
 
+impl Target {
+    pub fn row(self) -> Option<usize> {
+        if let Self::Limit(row, _) | Self::Entry { row, .. } = self { Some(row) } else { None }
+    }
+
+    pub fn column(self) -> Option<usize> {
+        if let Self::Cost(column) | Self::Bound(column, _) | Self::Entry { column, .. } = self {
+            Some(column)
+        } else {
+            None
+        }
+    }
+}
+
 impl LinearProgram {
+    /// The coefficients, costs, limits and bounds that are neither 0 nor infinite.
+    pub fn numbers(&self) -> impl Iterator<Item = (Target, f64)> {
+        let ends = |target: fn(usize, Side) -> Target| {
+            move |(index, interval): (usize, &Interval)| {
+                Side::BOTH.map(|side| (target(index, side), interval.end(side)))
+            }
+        };
+        let entries = self.rows.lines().enumerate().flat_map(|(row, entries)| {
+            entries.iter().map(move |(column, entry)| (Target::Entry { row, column }, entry))
+        });
+        let costs = self.costs.iter().enumerate().map(|(column, &cost)| (Target::Cost(column), cost));
+        let limits = self.limits.iter().enumerate().flat_map(ends(Target::Limit));
+        let bounds = self.bounds.iter().enumerate().flat_map(ends(Target::Bound));
+        entries.chain(costs).chain(limits).chain(bounds).filter(|number| number.1 != 0.0 && number.1.is_finite())
+    }
     /// The value of `rhs(row)`: its upper limit if it has one, else its lower.
     pub fn rhs(&self, row: usize) -> f64 {
         let Interval { low, high } = self.limits[row];

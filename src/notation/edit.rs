@@ -1,6 +1,6 @@
 //! Rewrites numbers in a model's text and leaves the rest as its author typed it.
 
-use super::lexer::quote_name;
+use super::lexer::{Kind, quote_name, tokenize};
 use super::parser::parse;
 use super::syntax::{Addend, Atom, Form, Link, Statement, Sum};
 use crate::model::{Span, number};
@@ -156,4 +156,20 @@ fn coefficient_factors<'a>(addend: &'a Addend, variable: Option<&str>) -> Option
     let Some(variable) = variable else { return Some(&addend.factors) };
     let (last, rest) = addend.factors.split_last()?;
     matches!(&last.atom, Atom::Name(name) if name == variable).then_some(rest)
+}
+
+/// `text` with each number of one of the given sizes written as its partner says.
+pub fn with_numbers(text: &str, numbers: &[(f64, String)]) -> String {
+    let numbers: std::collections::HashMap<u64, &String> =
+        numbers.iter().map(|(size, new)| (size.to_bits(), new)).collect();
+    let (mut edited, mut copied, mut previous) = (String::new(), 0, Kind::Newline);
+    for token in tokenize(text) {
+        let follows_slash = std::mem::replace(&mut previous, token.kind) == Kind::Slash;
+        let size = token.span.of(text).parse::<f64>().ok().filter(|_| token.kind == Kind::Number);
+        if let Some(new) = size.and_then(|size| numbers.get(&size.to_bits())) {
+            edited += &text[std::mem::replace(&mut copied, token.span.end)..token.span.start];
+            edited += &if follows_slash { format!("({new})") } else { (*new).clone() };
+        }
+    }
+    edited + &text[copied..]
 }

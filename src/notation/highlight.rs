@@ -32,7 +32,7 @@ pub fn roles(text: &str) -> Vec<(Span, Role)> {
                 (Kind::Name, Some(Kind::Open)) if Function::of(token.span.of(text)).is_some() => Role::Function,
                 (Kind::Number | Kind::Infinity | Kind::Percent, _) => Role::Number,
                 (Kind::Comment, _) => Role::Comment,
-                (kind, _) if kind.is_relation() || kind == Kind::PlusMinus => Role::Comparison,
+                (kind, _) if kind.is_relation() || matches!(kind, Kind::PlusMinus | Kind::Implies) => Role::Comparison,
                 _ => continue,
             };
             roles.push((token.span, role));

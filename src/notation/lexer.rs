@@ -36,6 +36,8 @@ pub enum Kind {
     AtLeast,
     #[regex("==?|:=")]
     Equals,
+    #[regex("->|→|⇒|⟹")]
+    Implies,
     #[regex("[<>]")]
     Strict,
     #[token("(")]
@@ -59,7 +61,8 @@ impl Kind {
     }
 
     pub fn is_operator(self) -> bool {
-        self.is_relation() || matches!(self, Self::Plus | Self::Minus | Self::Times | Self::Slash | Self::PlusMinus)
+        self.is_relation()
+            || matches!(self, Self::Plus | Self::Minus | Self::Times | Self::Slash | Self::PlusMinus | Self::Implies)
     }
 }
 
@@ -138,6 +141,8 @@ pub enum Keyword {
     Objective(Sense),
     Parameter,
     Declaration(Domain),
+    /// With its order.
+    OrderedSet(usize),
     Uncertain,
     /// A heading that introduces rows or bounds.
     Heading,
@@ -148,6 +153,7 @@ pub enum Domain {
     Free,
     Integer,
     Binary,
+    Semicontinuous,
 }
 
 impl Keyword {
@@ -159,6 +165,9 @@ impl Keyword {
             "free" | "unrestricted" | "urs" => Self::Declaration(Domain::Free),
             "int" | "integer" | "integers" | "general" | "generals" => Self::Declaration(Domain::Integer),
             "bin" | "binary" | "binaries" => Self::Declaration(Domain::Binary),
+            "semicontinuous" => Self::Declaration(Domain::Semicontinuous),
+            "sos1" => Self::OrderedSet(1),
+            "sos2" => Self::OrderedSet(2),
             "uncertain" | "uncertainty" => Self::Uncertain,
             "st" | "bounds" | "end" => Self::Heading,
             _ => return None,
@@ -205,7 +214,7 @@ impl<'a> Tokens<'a> {
                 !has_relation()
                     || (self.relation_count() == 1 && self.kind(3) == Some(Kind::Equals) && self.kind(5).is_some())
             }
-            Keyword::Declaration(_) => !has_relation(),
+            Keyword::Declaration(_) | Keyword::OrderedSet(_) => !has_relation(),
             Keyword::Parameter => next == Some(Kind::Name),
             Keyword::Heading if !self.word(0)?.eq_ignore_ascii_case("st") => {
                 next.is_none() || (next == Some(Kind::Colon) && self.all.len() == 2)

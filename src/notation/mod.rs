@@ -11,6 +11,7 @@ mod lexer;
 mod lines;
 mod parser;
 mod polynomial;
+pub mod print;
 mod scope;
 mod suggest;
 mod syntax;

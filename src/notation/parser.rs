@@ -2,7 +2,7 @@
 
 use super::expression::{Cursor, Parsed};
 use super::lexer::{Keyword, Kind, Tokens, name_of, tokenize};
-use super::syntax::{Chain, Comparison, Domain, Form, Name, Statement};
+use super::syntax::{Chain, Comparison, Condition, Domain, Form, Name, Statement};
 use super::{lines, suggest};
 use crate::model::{Diagnostic, Sense};
 
@@ -57,6 +57,12 @@ fn statement(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
     let form = match keyword {
         Keyword::Objective(sense) => objective(&mut cursor, sense)?,
         Keyword::Declaration(domain) => Form::Declaration { domain, names: names(&mut cursor)? },
+        Keyword::OrderedSet(order) => {
+            let name =
+                (cursor.rest().kind(1) == Some(Kind::Colon)).then(|| cursor.name("the set's name")).transpose()?;
+            cursor.take(Kind::Colon);
+            Form::OrderedSet { order, name, members: names(&mut cursor)? }
+        }
         Keyword::Parameter => {
             let name = cursor.name("the parameter's name")?;
             cursor.take(Kind::Equals).ok_or_else(|| cursor.unexpected("`=` and the parameter's value"))?;
@@ -185,6 +191,8 @@ fn relation(tokens: Tokens, uncertain: bool) -> Parsed<Form> {
         label = Some(cursor.name("the row's name, which starts with a letter")?);
         cursor.skip();
     }
+    let has_condition = !uncertain && tokens.all.iter().any(|token| token.kind == Kind::Implies);
+    let condition = has_condition.then(|| condition(&mut cursor, tokens.text)).transpose()?;
     let first = cursor.list()?;
     if let Some(sign) = cursor.take(Kind::PlusMinus) {
         if !uncertain {
@@ -197,7 +205,7 @@ fn relation(tokens: Tokens, uncertain: bool) -> Parsed<Form> {
         let (amount, percent) = (cursor.sum()?, cursor.take(Kind::Percent).is_some());
         return cursor.finish().map(|()| Form::Spread { subjects: first, amount, percent });
     }
-    let mut chain = Chain { label, sides: vec![first], comparisons: Vec::new() };
+    let mut chain = Chain { label, condition, sides: vec![first], comparisons: Vec::new() };
     loop {
         chain.comparisons.push(match cursor.peek() {
             Some(Kind::AtMost) => Comparison::AtMost,
@@ -226,4 +234,14 @@ fn relation(tokens: Tokens, uncertain: bool) -> Parsed<Form> {
             "write `low <= … <= high`, or one relation a line",
         )),
     }
+}
+
+fn condition(cursor: &mut Cursor, text: &str) -> Parsed<Condition> {
+    let variable = cursor.name("a condition such as `open = 1`")?;
+    cursor.take(Kind::Equals).ok_or_else(|| cursor.unexpected("`= 0` or `= 1`, as the condition before `->`"))?;
+    let when = ["0", "1"].iter().position(|&value| value == cursor.here().of(text));
+    let when = when.ok_or_else(|| cursor.unexpected("0 or 1"))? == 1;
+    cursor.skip();
+    cursor.take(Kind::Implies).ok_or_else(|| cursor.unexpected("`->`"))?;
+    Ok(Condition { variable, when })
 }

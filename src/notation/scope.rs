@@ -3,6 +3,7 @@
 use super::polynomial::{Polynomial, to_float};
 use super::suggest::did_you_mean;
 use super::syntax::{Addend, Atom, Factor, Function, Link, Sum};
+use crate::model::amount;
 use crate::model::{Diagnostic, Span, Term, TermKind};
 use dashu_ratio::RBig;
 use indexmap::{IndexMap, IndexSet};
@@ -10,8 +11,6 @@ use std::collections::HashSet;
 
 /// Multiplying out may make this many products in all.
 const MOST_PRODUCTS: usize = 20_000_000;
-/// A limit of this size is infinite, as in other solvers' files. A coefficient must be smaller.
-pub const HUGE: f64 = 1e20;
 
 /// `Err(None)` follows from an error that has been reported already.
 pub type Evaluated<T> = Result<T, Option<Diagnostic>>;
@@ -153,17 +152,13 @@ impl<'a> Scope<'a> {
 
     fn number(&self, span: Span) -> Evaluated<RBig> {
         let written = span.of(self.text).replace('−', "-");
-        let (digits, exponent) = written.split_once(['e', 'E']).unwrap_or((&written, "0"));
-        let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
-        let exponent =
-            exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= 250 && digits.len() <= 50);
-        let Some((exponent, digits)) = exponent.zip(format!("{whole}{decimals}").parse::<RBig>().ok()) else {
-            let remedy = "a number has at most 50 digits and an exponent within ±250";
-            return fail(span, format!("{} is out of range", span.quote(self.text)), remedy);
-        };
-        let exponent = exponent - decimals.len() as i32;
-        let power = RBig::from(RBig::from(10u8).numerator().pow(exponent.unsigned_abs() as usize));
-        Ok(if exponent < 0 { digits / power } else { digits * power })
+        amount::decimal(&written).map_or_else(
+            || {
+                let remedy = "a number has at most 50 digits and an exponent within ±250";
+                fail(span, format!("{} is out of range", span.quote(self.text)), remedy)
+            },
+            Ok,
+        )
     }
 
     fn name(&mut self, name: &str, span: Span) -> Evaluated<Polynomial> {

@@ -29,6 +29,11 @@ pub enum Form {
         names: Vec<Name>,
     },
     Relation(Chain),
+    OrderedSet {
+        order: usize,
+        name: Option<Name>,
+        members: Vec<Name>,
+    },
     /// `subjects +- amount`, where the amount may be a percentage.
     Spread {
         subjects: Vec<Sum>,
@@ -45,8 +50,16 @@ pub enum Form {
 #[derive(Clone, Debug)]
 pub struct Chain {
     pub label: Option<Name>,
+    pub condition: Option<Condition>,
     pub sides: Vec<Vec<Sum>>,
     pub comparisons: Vec<Comparison>,
+}
+
+/// `variable = 0 ->` or `variable = 1 ->`, before a relation.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub variable: Name,
+    pub when: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -32,12 +32,12 @@ fn a_folder_uses_only_those_before_it() {
 }
 
 #[test]
-fn the_library_touches_nothing_outside_and_only_one_file_names_faer() {
+fn the_library_touches_nothing_outside_and_only_linalg_names_faer() {
     for (path, code) in LAYERS.iter().chain(&["engine"]).flat_map(|name| layer(name)) {
         for banned in ["std::fs", "std::env", "std::time", "std::thread", "println!", "static mut", "thread_local"] {
             assert!(!code.contains(banned), "{path} has {banned}");
         }
-        assert!(!code.contains("faer::") || path.ends_with("dense.rs"), "{path}");
+        assert!(!code.contains("faer::") || path.contains("linalg"), "{path}");
     }
 }
 

@@ -50,10 +50,7 @@ fn check(text: &str, options: &[(&str, &str)], random: &mut Rng) -> Value {
         witnesses.map(|(field, verdict)| (&report[field], verdict)).into_iter().filter(|witness| witness.0.is_object())
     {
         let point = changes(&model, point);
-        let mut simplex = Simplex::new(
-            model.uncertainty.apply(&model.program, &point),
-            Settings { tolerance: 1e-9, ..Settings::default() },
-        );
+        let mut simplex = Simplex::new(model.uncertainty.apply(&model.program, &point), Settings::with_tolerance(1e-9));
         assert!(model.uncertainty.set.excess(&point) <= 1e-7, "{context}");
         assert_eq!(
             simplex.solve(Budget::UNLIMITED),

@@ -66,7 +66,7 @@ pub struct Region {
 
 impl Probe {
     pub fn new(family: Family) -> Self {
-        let simplex = Simplex::new(family.program.clone(), Settings { tolerance: 1e-9, ..Settings::default() });
+        let simplex = Simplex::new(family.program.clone(), Settings::with_tolerance(1e-9));
         Self { family, simplex, point: Vec::new() }
     }
 

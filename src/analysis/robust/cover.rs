@@ -129,7 +129,7 @@ impl Cover {
         for side in self.common.iter().chain(sides.iter().map(Rc::as_ref)) {
             program.add_row(side.entries().chain([(radius, 1.0)]), Interval::at_most(side.limit));
         }
-        let mut simplex = Simplex::new(program, Settings { tolerance: 1e-10, scaling: false, ..Settings::default() });
+        let mut simplex = Simplex::new(program, Settings::with_tolerance(1e-10).unscaled());
         let mut tangents = 0;
         loop {
             let status = simplex.solve(Budget::UNLIMITED);

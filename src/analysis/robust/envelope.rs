@@ -118,7 +118,7 @@ impl Envelope {
                 );
             }
         }
-        let mut simplex = Simplex::new(program, Settings { tolerance: 1e-9, ..Settings::default() });
+        let mut simplex = Simplex::new(program, Settings::with_tolerance(1e-9));
         for round in 0.. {
             match simplex.solve(study.budget) {
                 Status::Optimal => {}

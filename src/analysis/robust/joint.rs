@@ -47,7 +47,7 @@ impl Joint {
             both.require_feasible(&family.dual().0);
         }
         let (program, balls, first) = lay_out(&both, domain);
-        let simplex = Simplex::new(program, Settings { tolerance: 1e-9, ..Settings::default() });
+        let simplex = Simplex::new(program, Settings::with_tolerance(1e-9));
         let solution = first..first + family.program.column_count();
         Self { simplex, balls, ranges: domain.ranges.clone(), solution, normals: Vec::new() }
     }

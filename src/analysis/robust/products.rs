@@ -51,7 +51,7 @@ pub fn bound(value: &Quadratic, sides: &[Halfspace], target: f64, study: &Study)
     }
     let program =
         LinearProgram { bounds: vec![Interval::new(-1.0, 1.0); costs.len()], costs, ..LinearProgram::default() };
-    let mut simplex = Simplex::new(program, Settings { tolerance: 1e-10, scaling: false, ..Settings::default() });
+    let mut simplex = Simplex::new(program, Settings::with_tolerance(1e-10).unscaled());
     simplex.set_bounds(0, Interval::point(1.0));
     let mut cuts = Vec::new();
     for ball in study.domain.set.balls.iter().filter(|ball| ball.norm == Norm::Two) {

@@ -142,7 +142,7 @@ impl Relaxation {
                 false => concave.push((base, weight)),
             }
         }
-        let simplex = Simplex::new(program, Settings { tolerance: 1e-10, scaling: false, ..Settings::default() });
+        let simplex = Simplex::new(program, Settings::with_tolerance(1e-10).unscaled());
         let mut relaxation = Self { simplex, convex, concave, constant: value.constant };
         for term in relaxation.convex.clone() {
             [-0.7, -0.3, 0.3, 0.7].into_iter().for_each(|at| relaxation.add_tangent(term, at));

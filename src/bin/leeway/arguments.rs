@@ -2,13 +2,23 @@
 
 use clap::{Arg, ArgAction, Command};
 use leeway::internal::engine::options::{self, Kind, Specification};
+use leeway::internal::formats::{Format, text};
 use leeway::{Analysis, Request};
 
 pub struct Arguments {
     analysis: Analysis,
     options: Vec<(&'static str, String)>,
     pub path: String,
-    pub json: bool,
+    pub style: Style,
+    /// Where `convert` writes, and in which encoding.
+    pub output: Option<(String, String)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Text,
+    Json,
+    Csv,
 }
 
 impl Arguments {
@@ -23,10 +33,26 @@ fn flag(option: &Specification) -> Arg {
     let flag = Arg::new(option.name).long(option.name).help(format!("{}{default}", option.help));
     match option.kind {
         Kind::Number(..) => flag.value_name("NUMBER").allow_negative_numbers(true),
+        Kind::Choice(["auto", "on", "off"]) => {
+            flag.value_name("auto|on|off").num_args(0..=1).default_missing_value("on")
+        }
         Kind::Choice(choices) => flag.value_name(choices.join("|")),
         Kind::Switch => flag.value_name("on|off").num_args(0..=1).default_missing_value("on"),
         Kind::Text => flag.value_name("TEXT"),
     }
+}
+
+fn output() -> [Arg; 2] {
+    [
+        Arg::new("OUT")
+            .default_value("-")
+            .help("The file to write: .lw, .lp or .mps, perhaps with .gz; or `-` for standard output"),
+        Arg::new("encoding")
+            .long("encoding")
+            .value_parser(text::ENCODINGS)
+            .default_value("utf-8")
+            .help("The output's encoding"),
+    ]
 }
 
 /// Exits with code 2 on bad usage.
@@ -35,7 +61,15 @@ pub fn parse() -> Arguments {
         Command::new(analysis.name())
             .about(analysis.summary())
             .arg(Arg::new("FILE").required(true).help("The model, or `-` for standard input"))
+            .args(output().into_iter().filter(|_| analysis == Analysis::Convert))
             .args(options::of(analysis).map(flag))
+            .arg(
+                Arg::new("csv")
+                    .long("csv")
+                    .action(ArgAction::SetTrue)
+                    .conflicts_with("json")
+                    .help("Print the report as CSV"),
+            )
             .arg(Arg::new("json").long("json").action(ArgAction::SetTrue).help("Print the report as JSON"))
     };
     let mut command = Command::new("leeway")
@@ -49,10 +83,23 @@ pub fn parse() -> Arguments {
         command.error(clap::error::ErrorKind::MissingSubcommand, "name an analysis, such as `leeway solve FILE`").exit()
     };
     let given = |name: &str| matches.get_one::<String>(name).cloned();
+    let mut options: Vec<_> =
+        options::of(analysis).filter_map(|option| Some((option.name, given(option.name)?))).collect();
+    let output = (analysis == Analysis::Convert).then(|| given("OUT").zip(given("encoding"))).flatten();
+    if let Some((path, _)) = output.as_ref().filter(|(path, _)| path != "-" && given("to").is_none()) {
+        let Some(format) = Format::of_file(path).filter(|format| Format::WRITTEN.contains(format)) else {
+            let message =
+                format!("`{path}` names no format that Leeway writes; end it in .lw, .lp or .mps, or give `--to`");
+            command.error(clap::error::ErrorKind::InvalidValue, message).exit()
+        };
+        options.push(("to", format.describe().0.to_owned()));
+    }
+    let style = [("json", Style::Json), ("csv", Style::Csv)].into_iter().find(|style| matches.get_flag(style.0));
     Arguments {
         analysis,
-        options: options::of(analysis).filter_map(|option| Some((option.name, given(option.name)?))).collect(),
+        options,
         path: given("FILE").unwrap_or_default(),
-        json: matches.get_flag("json"),
+        style: style.map_or(Style::Text, |style| style.1),
+        output,
     }
 }

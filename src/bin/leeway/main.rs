@@ -3,8 +3,10 @@
 mod arguments;
 mod complaint;
 
+use arguments::{Arguments, Style};
 use leeway::Report;
-use leeway::internal::formats::text::MOST_BYTES;
+use leeway::internal::engine::report::Answer;
+use leeway::internal::formats::text::{self, MOST_BYTES};
 use std::io::{ErrorKind, Read, Write};
 use std::process::ExitCode;
 use std::time::Instant;
@@ -20,8 +22,8 @@ fn main() -> ExitCode {
             leeway::run(&request, &|| start.elapsed().as_secs_f64())
                 .map_err(|error| complaint::render(&error, &arguments.path, &bytes))
         });
-    match outcome {
-        Ok(report) => print(&report, arguments.json),
+    match outcome.and_then(|report| deliver(&report, &arguments)) {
+        Ok(bytes) => print(&bytes),
         Err(message) => {
             eprintln!("{message}");
             ExitCode::from(BAD_INPUT)
@@ -37,9 +39,28 @@ fn read(path: &str) -> std::io::Result<Vec<u8>> {
     source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-fn print(report: &Report, json: bool) -> ExitCode {
-    let text = if json { report.to_json() } else { report.to_string() };
-    match writeln!(std::io::stdout(), "{text}") {
+/// Writes a converted model to its file, and returns what is left to print.
+fn deliver(report: &Report, arguments: &Arguments) -> Result<Vec<u8>, String> {
+    if let (Answer::Convert(converted), Some((path, encoding))) = (&report.answer, &arguments.output) {
+        converted.warnings.iter().for_each(|warning| eprintln!("note: {warning}"));
+        let bytes = text::encode(&converted.text, encoding, path.ends_with(".gz"))
+            .map_err(|error| format!("error: {error}"))?;
+        if path != "-" {
+            std::fs::write(path, &bytes).map_err(|error| format!("error: cannot write {path}: {error}"))?;
+        }
+        if arguments.style == Style::Text {
+            return Ok(if path == "-" { bytes } else { Vec::new() });
+        }
+    }
+    Ok(Vec::from(match arguments.style {
+        Style::Text => format!("{report}\n"),
+        Style::Json => report.to_json() + "\n",
+        Style::Csv => report.to_csv(),
+    }))
+}
+
+fn print(bytes: &[u8]) -> ExitCode {
+    match std::io::stdout().write_all(bytes) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             eprintln!("error: cannot write the report: {error}");
             ExitCode::FAILURE

@@ -1,6 +1,10 @@
 //! Results in words. The page and the command line say the same sentences.
 
+mod csv;
+mod reasons;
 mod text;
+
+pub use reasons::{LOG_HEADER, duration, log_line, phase_name, telling_fraction};
 
 use super::report::{ConstraintReport, ExtremeReport, Named, RobustReport, SolveReport, Status, VariableReport};
 use crate::model::Method;
@@ -57,6 +61,9 @@ impl SolveReport {
                 };
                 format!("Optimal: the {extreme} {name} is {}{place}.", show(objective))
             }
+            (Status::Infeasible, _) if self.conflict.is_some() => {
+                format!("Infeasible: {}.", self.conflict_sentence().unwrap_or_default())
+            }
             (Status::Infeasible, _) if self.nodes.is_some() => {
                 "Infeasible: no integer point meets all the constraints.".to_owned()
             }
@@ -76,6 +83,22 @@ impl SolveReport {
 
 impl ConstraintReport {
     pub fn sentence(&self, name: &str) -> String {
+        if let Some([down, up]) = self.dual_sides {
+            let effect = |change: f64| match change {
+                0.0 => "changes nothing".to_owned(),
+                _ if change.is_infinite() => "leaves no solution".to_owned(),
+                _ => format!(
+                    "{} the objective by {} a unit",
+                    if change > 0.0 { "raises" } else { "lowers" },
+                    show(change.abs())
+                ),
+            };
+            return format!(
+                "The solution is degenerate, so this price is one-sided: more of {name} {}, and less {}.",
+                effect(up),
+                effect(-down)
+            );
+        }
         match (self.dual, self.rhs_range) {
             _ if self.rhs.is_infinite() => format!("{name} has no limit."),
             (_, Some(valid)) if self.slack > 0.0 => format!(

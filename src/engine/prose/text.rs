@@ -1,10 +1,12 @@
 //! Reports as plain text, for a terminal.
 
-use super::{assignments, percent, range};
+use super::{assignments, duration, percent, range, telling_fraction};
 use crate::engine::Report;
 use crate::engine::report::{
-    Answer, CurveReport, FanReport, MapReport, RobustReport, SolveReport, Status, TornadoReport,
+    Answer, CurveReport, DiagnoseReport, FanReport, MapReport, RaceReport, RobustReport, SolveReport, Status,
+    TornadoReport,
 };
+use crate::lp::Step;
 use crate::model::Interval;
 use crate::model::number::{counted, show};
 use std::fmt::{Display, Formatter, Result};
@@ -18,6 +20,9 @@ impl Display for Report {
             Answer::Map(report) => (map(report), &report.warnings[..]),
             Answer::Tornado(report) => (tornado(report), &report.warnings[..]),
             Answer::Fan(report) => (fan(report), &report.warnings[..]),
+            Answer::Diagnose(report) => (diagnose(report), &report.warnings[..]),
+            Answer::Race(report) => (race(report), &report.warnings[..]),
+            Answer::Convert(report) => (vec![report.text.trim_end().to_owned()], &[][..]),
             Answer::Link(report) => (vec![report.link.clone()], &[][..]),
         };
         paragraphs.extend(warnings.iter().map(|warning| format!("Note: {warning}")));
@@ -55,25 +60,85 @@ fn ends(range: Option<Interval>) -> String {
 }
 
 fn solve(report: &SolveReport) -> Vec<String> {
-    let variables = report
-        .variables
-        .iter()
-        .map(|(name, it)| [name.clone(), show(it.value), show(it.cost), maybe(it.reduced_cost), ends(it.cost_range)]);
-    let rows = report.constraints.iter().map(|(name, it)| {
-        [name.clone(), show(it.activity), show(it.rhs), show(it.slack), maybe(it.dual), ends(it.rhs_range)]
+    let exact = |exact: &Option<String>, value: f64| telling_fraction(exact.as_ref(), value).unwrap_or("").to_owned();
+    let variables = report.variables.iter().map(|(name, it)| {
+        [
+            name.clone(),
+            show(it.value),
+            exact(&it.exact_value, it.value),
+            show(it.cost),
+            maybe(it.reduced_cost),
+            ends(it.cost_range),
+        ]
     });
+    let rows = report.constraints.iter().map(|(name, it)| {
+        let [down, up] = it.dual_sides.map(|sides| sides.map(show)).unwrap_or_default();
+        let dual = exact(&it.exact_dual, it.dual.unwrap_or(0.0));
+        [
+            name.clone(),
+            show(it.activity),
+            show(it.rhs),
+            show(it.slack),
+            maybe(it.dual),
+            dual,
+            down,
+            up,
+            ends(it.rhs_range),
+        ]
+    });
+    let conflict = report.conflict.iter().flatten().map(|member| [member.relation(), show(member.multiplier)]);
+    let ray = report.ray.as_ref().map(|ray| format!("It does so in the direction {}.", assignments(ray, 20)));
+    let remarks =
+        [Some(report.headline()), ray, report.repair_sentence(), report.proof_sentence(), report.uniqueness_sentence()];
     let nodes = report.nodes.map(|nodes| format!(", {}", counted(nodes, "node"))).unwrap_or_default();
     vec![
-        report.headline(),
-        report
-            .ray
-            .as_ref()
-            .map(|ray| format!("It does so in the direction {}.", assignments(ray, 20)))
-            .unwrap_or_default(),
-        table(["Variable", "Value", "Cost", "Reduced cost", "Cost range"], variables),
-        table(["Constraint", "Activity", "Limit", "Slack", "Dual", "Limit range"], rows),
+        log(&report.log),
+        remarks.into_iter().flatten().collect::<Vec<_>>().join("\n"),
+        table(["In conflict", "Farkas multiplier"], conflict),
+        table(["Variable", "Value", "Exactly", "Cost", "Reduced cost", "Cost range"], variables),
+        table(["Constraint", "Activity", "Limit", "Slack", "Dual", "Exactly", "Below", "Above", "Limit range"], rows),
         format!("{}{nodes}", counted(report.iterations, "iteration")),
     ]
+}
+
+fn log(steps: &[Step]) -> String {
+    table(super::LOG_HEADER, steps.iter().map(super::log_line))
+}
+
+fn flags(options: &crate::engine::report::Named<String>) -> String {
+    options.iter().map(|(name, value)| format!("--{name} {value}")).collect::<Vec<_>>().join(" ")
+}
+
+fn diagnose(report: &DiagnoseReport) -> Vec<String> {
+    let findings = report.findings.iter().map(|finding| {
+        let names = finding.rows.iter().chain(&finding.variables).cloned().collect::<Vec<_>>();
+        let place = (!names.is_empty()).then(|| format!("  See {}.", super::listing(names.into_iter(), 10)));
+        let remedies = finding.remedies.iter().map(|remedy| match remedy.text {
+            Some(_) => format!("  - {} (`--json` gives the new text)", remedy.label),
+            None => format!("  - {}: {}", remedy.label, flags(&remedy.options)),
+        });
+        [finding.message.clone(), format!("  {}", finding.advice)]
+            .into_iter()
+            .chain(place)
+            .chain(remedies)
+            .collect::<Vec<_>>()
+            .join("\n")
+    });
+    let facts = report.facts().into_iter().map(|(label, figure)| format!("{label:18} {figure}"));
+    [report.headline()].into_iter().chain(findings).chain([facts.collect::<Vec<_>>().join("\n")]).collect()
+}
+
+fn race(report: &RaceReport) -> Vec<String> {
+    let entrants = report.entrants.iter().map(|it| {
+        [
+            it.label.clone(),
+            it.status.word().to_owned(),
+            maybe(it.objective),
+            it.iterations.to_string(),
+            duration(it.seconds),
+        ]
+    });
+    vec![report.headline(), table(["Algorithm", "Status", "Objective", "Iterations", "Time"], entrants)]
 }
 
 fn robust(report: &RobustReport) -> Vec<String> {

@@ -1,12 +1,15 @@
 //! Reports. Their fields are the public JSON, described in `docs/interface.md`; an infinite number is `null` there.
 
+mod diagnose;
 mod explore;
 mod robust;
 mod solve;
 
+pub use crate::lp::{Phase, Step};
+pub use diagnose::{DiagnoseReport, Entrant, Finding, RaceReport, Remedy, Size, Sparsity, Spread};
 pub use explore::{Cell, CurveReport, FanReport, FanStep, MapReport, Piece, Surface, Swing, TornadoReport};
 pub use robust::{ClassicalReport, ExtremeReport, RobustReport, TermReport};
-pub use solve::{ConstraintReport, SolveReport, Status, VariableReport};
+pub use solve::{ConflictMember, ConstraintReport, ProofReport, SolveReport, Status, VariableReport};
 
 use crate::geometry::Plane;
 use crate::mip::Tree;
@@ -27,7 +30,10 @@ pub struct Report {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Answer {
-    Solve(SolveReport),
+    Solve(Box<SolveReport>),
+    Diagnose(Box<DiagnoseReport>),
+    Race(RaceReport),
+    Convert(ConvertReport),
     Robust(Box<RobustReport>),
     Curve(CurveReport),
     Map(MapReport),
@@ -42,11 +48,19 @@ pub struct Drawings {
     pub tree: Option<Tree>,
     /// A two-variable model with the best and with the worst data.
     pub extremes: Vec<Plane>,
+    pub sparsity: Option<Sparsity>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LinkReport {
     pub link: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ConvertReport {
+    pub format: crate::formats::Format,
+    pub text: String,
+    pub warnings: Vec<String>,
 }
 
 impl From<Answer> for Report {
@@ -65,6 +79,9 @@ impl Report {
             Answer::Map(report) => serde_json::to_string(report),
             Answer::Tornado(report) => serde_json::to_string(report),
             Answer::Fan(report) => serde_json::to_string(report),
+            Answer::Diagnose(report) => serde_json::to_string(report),
+            Answer::Race(report) => serde_json::to_string(report),
+            Answer::Convert(report) => serde_json::to_string(report),
             Answer::Link(report) => serde_json::to_string(report),
         };
         json.expect("reports hold only numbers, text, lists and maps with text keys")

@@ -100,7 +100,7 @@ impl Lu {
 
     /// Whether the updates have made solves dearer than a new factorisation would be.
     pub fn is_worn(&self) -> bool {
-        self.updates() >= 200 || (self.updates() >= 40 && self.update_entries > 2 * self.factor_entries)
+        self.updates() >= 40 && self.update_entries > 2 * self.factor_entries
     }
 
     /// `x ← B⁻¹ x`.

@@ -1,10 +1,10 @@
 //! A solve: runs the two methods in turn until the true problem, freshly evaluated, confirms the answer.
 
 use super::pivot::Stop;
-use super::{Algorithm, Simplex, Status};
+use super::{Simplex, Status};
 use crate::linalg::IndexedVector;
-use crate::lp::Budget;
 use crate::lp::scaling::power_of_two;
+use crate::lp::{Algorithm, Budget};
 
 /// Each round removes what the last one perturbed. Two or three are usual.
 const MOST_ROUNDS: usize = 20;
@@ -12,7 +12,7 @@ const TIGHTEST_TOLERANCE: f64 = 1e-11;
 
 impl Simplex {
     pub fn solve(&mut self, budget: Budget) -> Status {
-        let cold = self.iterations == 0;
+        let cold = !std::mem::replace(&mut self.is_warm, true);
         self.prepare();
         if self.program.bounds.iter().chain(&self.program.limits).any(|interval| interval.width() < -self.tolerance) {
             self.certificate = vec![0.0; self.height()];
@@ -20,6 +20,7 @@ impl Simplex {
         }
         let mut has_ray = false;
         for round in 0..MOST_ROUNDS {
+            self.infeasible_variable = None;
             let feasible = self.is_primal_feasible();
             if feasible && has_ray {
                 return Status::Unbounded;
@@ -30,19 +31,29 @@ impl Simplex {
                 }
                 // Scaling or worn factors hid an error.
                 self.tolerance = (0.02 * self.tolerance).max(TIGHTEST_TOLERANCE);
+                self.dual_tolerance = (0.02 * self.dual_tolerance).max(TIGHTEST_TOLERANCE);
+                self.remark(|| "tolerances tightened, since the unscaled model did not hold".to_owned());
                 self.refactor();
                 self.evaluate();
                 continue;
             }
             let primal = match (round, self.settings.algorithm) {
                 (0, Algorithm::Primal) => true,
-                (0, Algorithm::Dual) => feasible && (!cold || self.height() < 30),
+                (0, _) => feasible && (!cold || self.height() < 30),
                 _ => feasible,
             };
-            let stop = if primal { self.run_primal(budget) } else { self.run_dual(budget, round == 0, cold) };
+            let stop = if primal {
+                self.run_primal(budget, cold && round == 0)
+            } else {
+                self.run_dual(budget, round == 0, cold)
+            };
             if self.altered {
                 self.load();
                 self.evaluate();
+                if stop == Stop::Optimal && !(self.is_primal_feasible() && self.is_dual_feasible()) {
+                    self.trace.counts.shift_repairs += 1;
+                    self.remark(|| "shifts removed".to_owned());
+                }
             }
             match stop {
                 Stop::Optimal => {}
@@ -56,7 +67,7 @@ impl Simplex {
         Status::Stalled
     }
 
-    fn prepare(&mut self) {
+    pub(super) fn prepare(&mut self) {
         let (height, count) = (self.height(), self.variable_count());
         if self.columns.line_count() != count {
             self.columns = self.rows.transposed(self.width());
@@ -74,13 +85,18 @@ impl Simplex {
         let largest = costs.map(|(cost, scale)| (cost * scale).abs()).fold(0.0, f64::max);
         // The tolerance is absolute, so tiny costs would pass for zero and huge ones would drown in round-off.
         self.cost_scale = self.program.sense.sign() * power_of_two(largest.clamp(1.0, 1e6) / largest);
-        self.tolerance = self.settings.tolerance;
-        self.iteration_limit = self.iterations.saturating_add(10_000 + 100 * count);
+        (self.tolerance, self.dual_tolerance) = (self.settings.tolerance, self.settings.dual_tolerance);
+        self.iteration_limit = self.iterations().saturating_add(10_000 + 100 * count);
         self.load();
-        if !self.factored || self.lu.is_worn() {
+        if !self.factored || self.is_worn() {
             self.refactor();
         }
         self.evaluate();
+    }
+
+    /// Computes the values and duals of the current basis, optimal or not.
+    pub fn evaluate_basis(&mut self) {
+        self.prepare();
     }
 
     /// Makes the working problem the true one.
@@ -108,7 +124,10 @@ impl Simplex {
     fn holds_unscaled(&self) -> bool {
         let allowed = 10.0 * self.settings.tolerance;
         let largest_cost = self.program.costs.iter().fold(0.0, |most: f64, cost| most.max(cost.abs()));
-        let unit = allowed * self.cost_scale.abs() * largest_cost.min(1.0).max(1e-6 * largest_cost);
+        let unit = 10.0
+            * self.settings.dual_tolerance
+            * self.cost_scale.abs()
+            * largest_cost.min(1.0).max(1e-6 * largest_cost);
         let prices_out = |variable| self.attraction(variable) <= (unit * self.scale[variable]).max(1e-13);
         (0..self.variable_count()).all(prices_out) && self.program.violation(&self.values()) <= allowed
     }

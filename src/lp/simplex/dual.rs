@@ -1,9 +1,9 @@
-//! The dual simplex method, with steepest-edge pricing and bound flipping.
+//! The dual simplex method, with bound flipping.
 
 use super::pivot::{STALL_LIMIT, Stop};
 use super::{Place, Simplex};
 use crate::linalg::Stage;
-use crate::lp::Budget;
+use crate::lp::{Budget, Phase};
 
 /// Smaller problems are not perturbed until they stall.
 const PERTURB_FROM_ROWS: usize = 50;
@@ -12,11 +12,11 @@ impl Simplex {
     /// Reaches primal feasibility. If no basis is dual feasible, costs are shifted to make one so; the primal
     /// method then finds the ray.
     pub(super) fn run_dual(&mut self, budget: Budget, first_round: bool, cold: bool) -> Stop {
-        let perturb = first_round && cold && self.height() >= PERTURB_FROM_ROWS;
+        let perturb = first_round && cold && self.settings.perturbation.unwrap_or(self.height() >= PERTURB_FROM_ROWS);
         let needs_phase_one = (0..self.variable_count()).any(|variable| self.is_stuck_infeasible(variable));
         if first_round && needs_phase_one {
             self.box_the_variables();
-            let stop = self.iterate_dual(budget, perturb);
+            let stop = self.iterate_dual(budget, perturb, Phase::DualFeasibility);
             self.load();
             self.altered = true;
             if matches!(stop, Stop::OutOfTime | Stop::OutOfIterations) {
@@ -24,12 +24,12 @@ impl Simplex {
             }
             self.compute_reduced_costs();
         }
-        self.iterate_dual(budget, perturb)
+        self.iterate_dual(budget, perturb, Phase::Dual)
     }
 
     /// Dual infeasible, with no other bound to flip to.
     fn is_stuck_infeasible(&self, variable: usize) -> bool {
-        self.attraction(variable) > self.tolerance && !(self.high[variable] - self.low[variable]).is_finite()
+        self.attraction(variable) > self.dual_tolerance && !(self.high[variable] - self.low[variable]).is_finite()
     }
 
     /// Phase one's problem: with these bounds every basis is dual feasible, and the optimum is the least total dual
@@ -46,15 +46,17 @@ impl Simplex {
         self.rest_all_nonbasic();
     }
 
-    fn iterate_dual(&mut self, budget: Budget, perturb: bool) -> Stop {
+    fn iterate_dual(&mut self, budget: Budget, perturb: bool, phase: Phase) -> Stop {
         self.restore_dual_feasibility();
         if perturb {
             self.perturb_costs();
         }
         let (mut fresh, mut stalled) = (true, 0);
         loop {
+            self.log(phase, budget, false);
             let Some(row) = self.choose_leaving() else {
                 if fresh {
+                    self.log(phase, budget, true);
                     return Stop::Optimal;
                 }
                 self.refresh_dual(self.lu.updates() > 30);
@@ -69,6 +71,7 @@ impl Simplex {
             self.compute_pivot_row();
             let Some(entering) = self.choose_entering(below, self.breach[row].sqrt()) else {
                 if fresh && self.lu.updates() < 10 {
+                    self.infeasible_variable = Some(leaving);
                     self.record_infeasibility(if below { -1.0 } else { 1.0 });
                     return Stop::Infeasible;
                 }
@@ -86,9 +89,9 @@ impl Simplex {
                 fresh = true;
                 continue;
             }
-            stalled = if self.reduced_cost[entering].abs() <= 1e-3 * self.tolerance { stalled + 1 } else { 0 };
+            stalled = self.count_stall(stalled, self.reduced_cost[entering].abs() <= 1e-3 * self.dual_tolerance, false);
             self.dual_pivot(row, entering, below);
-            fresh = self.lu.is_worn();
+            fresh = self.is_worn();
             if fresh {
                 self.refresh_dual(true);
             }
@@ -111,9 +114,9 @@ impl Simplex {
     fn restore_dual_feasibility(&mut self) {
         for variable in 0..self.variable_count() {
             if self.is_stuck_infeasible(variable) {
-                let margin = self.freedom[variable] * self.tolerance * (1.0 + self.random.f64());
+                let margin = self.freedom[variable] * self.dual_tolerance * (1.0 + self.random.f64());
                 self.shift_cost(variable, margin - self.reduced_cost[variable]);
-            } else if self.attraction(variable) > self.tolerance {
+            } else if self.attraction(variable) > self.dual_tolerance {
                 self.flip(variable);
             }
         }
@@ -128,30 +131,12 @@ impl Simplex {
 
     /// Pushes each nonbasic reduced cost a random, tiny way into feasibility, which breaks the ties.
     fn perturb_costs(&mut self) {
+        self.trace.counts.perturbations += 1;
+        self.remark(|| "costs perturbed".to_owned());
         for variable in 0..self.variable_count() {
-            let size = 5.0 * self.tolerance * (1.0 + self.cost[variable].abs()) * (1.0 + self.random.f64());
+            let size = 5.0 * self.dual_tolerance * (1.0 + self.cost[variable].abs()) * (1.0 + self.random.f64());
             self.shift_cost(variable, self.freedom[variable] * size);
         }
-    }
-
-    /// The row with the steepest edge; leaves its row of the inverse in `inverse_row`.
-    fn choose_leaving(&mut self) -> Option<usize> {
-        for attempt in 0.. {
-            let (mut best, mut merit) = (None, 0.0);
-            for (row, (&breach, &weight)) in self.breach.iter().zip(&self.edge_weight).enumerate() {
-                if breach > merit * weight {
-                    (best, merit) = (Some(row), breach / weight);
-                }
-            }
-            let row = best?;
-            self.compute_inverse_row(row);
-            let assumed = std::mem::replace(&mut self.edge_weight[row], self.inverse_row.squared_norm());
-            // A weight that was far too small made the row look better than it is.
-            if assumed >= 0.25 * self.edge_weight[row] || attempt >= 3 {
-                return best;
-            }
-        }
-        None
     }
 
     fn dual_pivot(&mut self, row: usize, entering: usize, below: bool) {
@@ -166,19 +151,6 @@ impl Simplex {
             if below { (self.low[leaving], Place::AtLow) } else { (self.high[leaving], Place::AtHigh) };
         self.advance(entering, (self.value[leaving] - bound) / self.pivot_column.values[row]);
         self.exchange(row, entering, place);
-    }
-
-    /// Forrest and Goldfarb's recurrence.
-    fn update_edge_weights(&mut self, pivot_row: usize) {
-        self.scratch.copy_from(&self.inverse_row);
-        self.lu.solve(&mut self.scratch, Stage::EdgeWeights);
-        let (inverse_pivot, pivot_weight) = (1.0 / self.pivot_column.values[pivot_row], self.edge_weight[pivot_row]);
-        for (row, entry) in self.pivot_column.iter() {
-            let ratio = entry * inverse_pivot;
-            let weight = self.edge_weight[row] + ratio * (ratio * pivot_weight - 2.0 * self.scratch.values[row]);
-            self.edge_weight[row] = if weight > 1e-4 { weight } else { 1e-4 };
-        }
-        self.edge_weight[pivot_row] = (pivot_weight * inverse_pivot * inverse_pivot).max(1e-4);
     }
 
     fn flip_passed_variables(&mut self) {

@@ -82,6 +82,7 @@ impl Simplex {
         self.ratio_test.breakpoints.clear();
         // No step goes past a variable that cannot flip.
         let mut reach = f64::INFINITY;
+        let slack = if self.settings.harris { self.dual_tolerance } else { 1e-13 };
         for (variable, entry) in self.pivot_row.iter() {
             let mut freedom = self.freedom[variable];
             if freedom == 0.0 && self.place[variable] == Place::Free {
@@ -89,8 +90,12 @@ impl Simplex {
             }
             let (pivot, room) = (sign * entry * freedom, freedom * self.reduced_cost[variable]);
             if pivot > smallest && room <= reach * pivot {
-                let (ratio, relaxed) = (room / pivot, (room + self.tolerance) / pivot);
-                let drop = pivot * (self.high[variable] - self.low[variable]);
+                let (ratio, relaxed) = (room / pivot, (room + slack) / pivot);
+                let drop = if self.settings.bound_flipping {
+                    pivot * (self.high[variable] - self.low[variable])
+                } else {
+                    f64::INFINITY
+                };
                 if drop >= breach {
                     reach = reach.min(relaxed);
                 }

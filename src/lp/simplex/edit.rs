@@ -14,6 +14,13 @@ impl Simplex {
         self.program.limits[row] = limits;
     }
 
+    pub fn set_interval(&mut self, variable: usize, interval: Interval) {
+        match variable.checked_sub(self.width()) {
+            Some(row) => self.set_limits(row, interval),
+            None => self.set_bounds(variable, interval),
+        }
+    }
+
     pub fn set_cost(&mut self, column: usize, cost: f64) {
         self.program.costs[column] = cost;
     }
@@ -65,13 +72,21 @@ impl Simplex {
 
     /// Returns to a basis saved since the last new column. Rows added after it was saved start basic.
     pub fn restore(&mut self, basis: &Basis) {
+        self.is_warm = true;
         if basis.0 == self.place {
             return;
         }
         let count = self.variable_count();
         self.place.clone_from(&basis.0);
         self.place.resize(count, Place::Basic);
+        let height = self.height();
         self.basic = (0..count as u32).filter(|&variable| self.place[variable as usize] == Place::Basic).collect();
+        // A basis of the wrong size is a guess, which the factorisation repairs.
+        self.basic
+            .drain(height.min(self.basic.len())..)
+            .for_each(|variable| self.place[variable as usize] = Place::AtLow);
+        let spare = (0..count as u32).rev().filter(|&variable| self.place[variable as usize] != Place::Basic);
+        self.basic.extend(spare.take(height - self.basic.len()));
         self.edge_weight.fill(1.0);
         self.factored = false;
     }

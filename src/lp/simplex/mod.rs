@@ -4,39 +4,28 @@
 //! are the columns followed by one logical variable for each row, whose value is the row's activity and whose
 //! reduced cost is the row's dual.
 
+#[cfg(feature = "full")]
+mod condition;
+#[cfg(feature = "full")]
+mod crossover;
 mod driver;
 mod dual;
+mod dual_pricing;
 mod dual_ratio;
 mod edit;
+mod log;
 mod pivot;
 mod primal;
+mod primal_pricing;
 mod primal_ratio;
+mod ranging;
 mod solution;
 
-use super::scaling;
+pub use ranging::Ranges;
+
+use super::{Settings, Trace, scaling};
 use crate::linalg::{IndexedVector, Lu, SparseMatrix};
-use crate::model::LinearProgram;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Algorithm {
-    #[default]
-    Dual,
-    Primal,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub algorithm: Algorithm,
-    /// How far a value may break a bound, and a reduced cost its sign.
-    pub tolerance: f64,
-    pub scaling: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { algorithm: Algorithm::Dual, tolerance: 1e-7, scaling: true }
-    }
-}
+use crate::model::{LinearProgram, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -61,7 +50,7 @@ pub enum Place {
 
 /// Each variable's place: enough to restart from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Basis(Vec<Place>);
+pub struct Basis(pub Vec<Place>);
 
 #[derive(Clone, Debug)]
 pub struct Simplex {
@@ -81,6 +70,7 @@ pub struct Simplex {
     high: Vec<f64>,
     altered: bool,
     tolerance: f64,
+    dual_tolerance: f64,
 
     place: Vec<Place>,
     /// The way a nonbasic variable may move: 1, −1, or 0 if it is basic, fixed or free.
@@ -106,7 +96,15 @@ pub struct Simplex {
 
     /// Row multipliers that prove infeasibility, or a ray, after such a status.
     certificate: Vec<f64>,
-    iterations: usize,
+    /// The basic variable that the dual method could not bring within its bounds.
+    infeasible_variable: Option<usize>,
+    /// Whether the basis is one that an earlier solve left or the caller gave.
+    is_warm: bool,
+    trace: Trace,
+    /// What the next line of the log is to mention.
+    note: Option<String>,
+    /// Where partial pricing goes on.
+    next_row: usize,
     iteration_limit: usize,
     random: fastrand::Rng,
 }
@@ -114,10 +112,7 @@ pub struct Simplex {
 impl Simplex {
     pub fn new(program: LinearProgram, settings: Settings) -> Self {
         let (width, height) = (program.column_count(), program.row_count());
-        let (row_factors, mut scale) = match settings.scaling {
-            true => scaling::factors(&program.rows, width),
-            false => (vec![1.0; height], vec![1.0; width]),
-        };
+        let (row_factors, mut scale) = scaling::factors(&program.rows, width, settings.scaling);
         let mut rows = SparseMatrix::default();
         for (row, factor) in program.rows.lines().zip(&row_factors) {
             rows.push(row.iter().map(|(column, entry)| (column, entry * factor * scale[column])));
@@ -135,6 +130,7 @@ impl Simplex {
             high: Vec::new(),
             altered: false,
             tolerance: settings.tolerance,
+            dual_tolerance: settings.dual_tolerance,
             place: [vec![Place::AtLow; width], vec![Place::Basic; height]].concat(),
             freedom: Vec::new(),
             basic: (width as u32..(width + height) as u32).collect(),
@@ -142,7 +138,7 @@ impl Simplex {
             reduced_cost: Vec::new(),
             lu: Lu::default(),
             factored: false,
-            pivot_threshold: 0.1,
+            pivot_threshold: settings.markowitz,
             breach: Vec::new(),
             edge_weight: vec![1.0; height],
             pivot_column: IndexedVector::default(),
@@ -151,7 +147,11 @@ impl Simplex {
             scratch: IndexedVector::default(),
             ratio_test: dual_ratio::RatioTest::default(),
             certificate: Vec::new(),
-            iterations: 0,
+            infeasible_variable: None,
+            is_warm: false,
+            trace: Trace::default(),
+            note: None,
+            next_row: 0,
             iteration_limit: 0,
             random: fastrand::Rng::with_seed(1),
         }
@@ -161,9 +161,13 @@ impl Simplex {
         &self.program
     }
 
-    /// Pivots and bound flips over all solves so far.
+    pub fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    /// Pivots and bound flips since the trace was last taken.
     pub fn iterations(&self) -> usize {
-        self.iterations
+        self.trace.counts.pivots
     }
 
     fn width(&self) -> usize {
@@ -176,5 +180,16 @@ impl Simplex {
 
     fn variable_count(&self) -> usize {
         self.place.len()
+    }
+}
+
+impl Place {
+    pub fn at(side: Side) -> Self {
+        if side == Side::Low { Self::AtLow } else { Self::AtHigh }
+    }
+
+    /// The bound that it rests on.
+    pub fn side(self) -> Option<Side> {
+        Side::BOTH.into_iter().find(|&side| Self::at(side) == self)
     }
 }

@@ -24,8 +24,11 @@ impl Simplex {
             weight_of[variable as usize] = weight;
         }
         let dropped = self.lu.factor(&self.columns, &mut self.basic, self.pivot_threshold, |row| width + row);
+        self.trace.counts.factorizations += 1;
         if !dropped.is_empty() {
             weight_of.fill(1.0);
+            self.trace.counts.accuracy_losses += 1;
+            self.remark(|| "singular basis repaired".to_owned());
         }
         for variable in dropped {
             self.rest(variable, Place::AtLow);
@@ -36,6 +39,10 @@ impl Simplex {
             self.freedom[variable as usize] = 0.0;
         }
         self.factored = true;
+    }
+
+    pub(super) fn is_worn(&self) -> bool {
+        self.lu.updates() >= self.settings.most_updates || self.lu.is_worn()
     }
 
     /// Makes `variable` nonbasic, at the `wanted` bound if it has it.
@@ -123,7 +130,7 @@ impl Simplex {
     }
 
     pub(super) fn is_dual_feasible(&self) -> bool {
-        (0..self.variable_count()).all(|variable| self.attraction(variable) <= self.tolerance)
+        (0..self.variable_count()).all(|variable| self.attraction(variable) <= self.dual_tolerance)
     }
 
     pub(super) fn compute_pivot_column(&mut self, entering: usize) {
@@ -172,8 +179,11 @@ impl Simplex {
         if (by_column - by_row).abs() <= 1e-7 * by_column.abs().min(by_row.abs()) {
             return true;
         }
-        if self.lu.updates() < 30 {
-            self.pivot_threshold = (3.0 * self.pivot_threshold).min(0.9);
+        self.trace.counts.accuracy_losses += 1;
+        if self.lu.updates() < 30 && self.pivot_threshold < 0.9 {
+            let raised = (3.0 * self.pivot_threshold).min(0.9);
+            self.pivot_threshold = raised;
+            self.remark(|| format!("Markowitz threshold raised to {}", crate::model::number::show(raised)));
         }
         self.lu.updates() == 0 && by_column * by_row > 0.0
     }
@@ -197,7 +207,11 @@ impl Simplex {
         }
         self.reduced_cost[entering] = 0.0;
         self.reduced_cost[leaving] = -dual_step;
-        self.rest(leaving, leaving_to);
+        self.replace(row, entering, leaving_to);
+    }
+
+    pub(super) fn replace(&mut self, row: usize, entering: usize, leaving_to: Place) {
+        self.rest(self.basic[row] as usize, leaving_to);
         self.basic[row] = entering as u32;
         self.place[entering] = Place::Basic;
         self.freedom[entering] = 0.0;
@@ -216,11 +230,11 @@ impl Simplex {
 
     /// Counts an iteration, and says so if a limit is reached.
     pub(super) fn spend_iteration(&mut self, budget: crate::lp::Budget) -> Option<Stop> {
-        self.iterations += 1;
-        if self.iterations > self.iteration_limit {
+        self.trace.counts.pivots += 1;
+        if self.iterations() > self.iteration_limit {
             Some(Stop::OutOfIterations)
         } else {
-            (self.iterations.is_multiple_of(32) && budget.is_spent()).then_some(Stop::OutOfTime)
+            (self.iterations().is_multiple_of(32) && budget.is_spent()).then_some(Stop::OutOfTime)
         }
     }
 }

@@ -1,29 +1,22 @@
-//! The primal simplex method, with Devex pricing. While a bound is broken it minimises the sum of the breaches.
+//! The primal simplex method. While a bound is broken it minimises the sum of the breaches.
 
 use super::pivot::{STALL_LIMIT, Stop};
 use super::primal_ratio::Block;
 use super::{Place, Simplex};
-use crate::lp::Budget;
-
-/// Harris's approximate steepest-edge weights, measured in a reference set of variables.
-struct Devex {
-    weight: Vec<f64>,
-    in_reference: Vec<bool>,
-}
-
-impl Devex {
-    fn new(places: &[Place]) -> Self {
-        Self { weight: vec![1.0; places.len()], in_reference: places.iter().map(|&p| p != Place::Basic).collect() }
-    }
-}
+use crate::lp::{Budget, Phase};
 
 impl Simplex {
-    pub(super) fn run_primal(&mut self, budget: Budget) -> Stop {
-        let mut devex = Devex::new(&self.place);
+    pub(super) fn run_primal(&mut self, budget: Budget, cold: bool) -> Stop {
+        let mut pricer = self.new_pricer();
+        if cold && self.settings.perturbation == Some(true) {
+            self.perturb_bounds();
+        }
         let mut breach_costs = self.refresh_primal(false);
+        let phase = |costs: &Option<Vec<f64>>| if costs.is_some() { Phase::PrimalFeasibility } else { Phase::Primal };
         let (mut fresh, mut stalled) = (true, 0);
         let stop = loop {
-            let Some(entering) = self.choose_attractive(&devex) else {
+            self.log(phase(&breach_costs), budget, false);
+            let Some(entering) = self.choose_attractive(&mut pricer) else {
                 match (fresh, &breach_costs) {
                     (true, None) => break Stop::Optimal,
                     (true, Some(costs)) => break self.record_breach_prices(costs),
@@ -53,13 +46,13 @@ impl Simplex {
                     self.compute_inverse_row(row);
                     self.compute_pivot_row();
                     if !self.pivot_is_sound(row, entering) {
-                        devex.weight[entering] *= 1e3;
+                        pricer.weight[entering] *= 1e3;
                         (breach_costs, fresh) = (self.refresh_primal(true), true);
                         continue;
                     }
-                    self.update_devex(&mut devex, row, entering);
+                    self.update_pricer(&mut pricer, row, entering);
                     self.primal_pivot(row, entering, direction * step, place, breach_costs.as_deref_mut());
-                    stalled = if step <= 1e-3 * self.tolerance { stalled + 1 } else { 0 };
+                    stalled = self.count_stall(stalled, step <= 1e-3 * self.tolerance, true);
                     fresh = false;
                 }
             }
@@ -67,12 +60,13 @@ impl Simplex {
                 self.perturb_bounds();
                 stalled = 0;
             }
-            if self.lu.is_worn() {
+            if self.is_worn() {
                 (breach_costs, fresh) = (self.refresh_primal(true), true);
             } else if breach_costs.as_deref().is_some_and(|costs| self.breaches_changed(costs)) {
                 breach_costs = self.price_for_phase();
             }
         };
+        self.log(phase(&breach_costs), budget, true);
         self.edge_weight.fill(1.0);
         self.altered |= breach_costs.is_some();
         stop
@@ -110,31 +104,6 @@ impl Simplex {
         self.pivot_column.iter().any(|entry: (usize, f64)| differs(entry)) || self.is_primal_feasible()
     }
 
-    fn choose_attractive(&self, devex: &Devex) -> Option<usize> {
-        let (mut best, mut merit) = (None, 0.0);
-        for (variable, &weight) in devex.weight.iter().enumerate() {
-            let attraction = self.attraction(variable);
-            if attraction > self.tolerance && attraction * attraction > merit * weight {
-                (best, merit) = (Some(variable), attraction * attraction / weight);
-            }
-        }
-        best
-    }
-
-    fn update_devex(&self, devex: &mut Devex, row: usize, entering: usize) {
-        let in_reference = self.pivot_column.iter().filter(|&(row, _)| devex.in_reference[self.basic[row] as usize]);
-        let exact = f64::from(devex.in_reference[entering]) + in_reference.map(|(_, entry)| entry * entry).sum::<f64>();
-        if devex.weight[entering] > 9.0 * exact.max(1.0) {
-            *devex = Devex::new(&self.place);
-            return;
-        }
-        let per_unit = exact / self.pivot_column.values[row].powi(2);
-        for (variable, entry) in self.pivot_row.iter() {
-            devex.weight[variable] = devex.weight[variable].max(entry * entry * per_unit);
-        }
-        devex.weight[self.basic[row] as usize] = per_unit.max(1.0);
-    }
-
     fn primal_pivot(&mut self, row: usize, entering: usize, step: f64, place: Place, breach_costs: Option<&mut [f64]>) {
         let leaving = self.basic[row] as usize;
         if step == 0.0 {
@@ -152,6 +121,8 @@ impl Simplex {
 
     /// Moves the bounds of the feasible basic variables a random, tiny way outwards, which breaks the ties.
     fn perturb_bounds(&mut self) {
+        self.trace.counts.perturbations += 1;
+        self.remark(|| "bounds perturbed".to_owned());
         for row in (0..self.height()).filter(|&row| self.breach[row] == 0.0) {
             let variable = self.basic[row] as usize;
             let size = 5.0 * self.tolerance * (1.0 + self.value[variable].abs()) * (1.0 + self.random.f64());

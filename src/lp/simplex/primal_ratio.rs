@@ -28,7 +28,8 @@ impl Simplex {
                 (false, _) => self.value[variable] - self.low[variable],
             }
         };
-        let relaxed = |(row, speed): (usize, f64)| (room_ahead(row, speed) + self.tolerance) / speed.abs();
+        let slack = if self.settings.harris { self.tolerance } else { 1e-13 };
+        let relaxed = |(row, speed): (usize, f64)| (room_ahead(row, speed) + slack) / speed.abs();
         let reach = moving().map(relaxed).fold(f64::INFINITY, f64::min).max(0.0);
         let own_range = self.high[entering] - self.low[entering];
 
@@ -41,7 +42,7 @@ impl Simplex {
         let mut slope = self.reduced_cost[entering].abs();
         let flattens = mending.iter().position(|mended| {
             slope -= mended.2.abs();
-            slope <= self.tolerance
+            slope <= self.dual_tolerance
         });
         let unblocked = reach.min(own_range).is_infinite();
         if let Some(last) = flattens.or(mending.len().checked_sub(1).filter(|_| unblocked)) {

@@ -52,6 +52,20 @@ impl Simplex {
         &self.certificate
     }
 
+    /// After `Infeasible` by the dual method: the variable whose row of the tableau proves it.
+    pub fn infeasible_variable(&self) -> Option<usize> {
+        self.infeasible_variable
+    }
+
+    /// The rate at which the basic `variable` moves with each nonbasic one.
+    pub fn tableau_row(&mut self, variable: usize) -> Vec<(usize, f64)> {
+        let Some(row) = self.basic.iter().position(|&basic| basic as usize == variable) else { return Vec::new() };
+        self.compute_inverse_row(row);
+        self.compute_pivot_row();
+        let entries = self.pivot_row.iter().filter(|entry| entry.1.abs() > super::ranging::NOISE);
+        entries.map(|(other, entry)| (other, -entry * self.scale[variable] / self.scale[other])).collect()
+    }
+
     /// How the basic variables move when the given nonbasic ones do.
     pub fn response_to_moves(&mut self, moves: &[(usize, f64)]) -> Vec<(usize, f64)> {
         self.scratch.clear();

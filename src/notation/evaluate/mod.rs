@@ -1,12 +1,14 @@
 //! Turns statements into a model.
 
+mod logic;
 mod relation;
 
 use super::polynomial::{Monomial, Polynomial, to_float};
-use super::scope::{Evaluated, HUGE, Scope, Section, fail};
+use super::scope::{Evaluated, Scope, Section, fail};
 use super::suggest::did_you_mean;
-use super::syntax::{Domain, Form, Name, Statement, Sum};
+use super::syntax::{Condition, Domain, Form, Name, Statement, Sum};
 use super::{MOST_DIAGNOSTICS, uncertain};
+use crate::model::amount::HUGE;
 use crate::model::{
     Diagnostic, Effect, Interval, Model, Parameter, Sense, Side, Span, Target, TermKind, Variable, number,
 };
@@ -25,6 +27,7 @@ pub fn evaluate(
         model: Model::default(),
         bounds: HashMap::new(),
         domains: Vec::new(),
+        conditions: Vec::new(),
         labels: HashSet::new(),
         diagnostics,
     };
@@ -48,6 +51,12 @@ pub fn evaluate(
         Ok(())
     });
     builder.finish_variables();
+    builder.finish_semicontinuous();
+    builder.each(statements, |builder, statement| match &statement.form {
+        Form::OrderedSet { order, name, members } => builder.ordered_set(*order, name.as_ref(), members),
+        _ => Ok(()),
+    });
+    builder.finish_indicators();
     builder.scope.section = Section::Uncertain;
     builder.each(statements, |builder, statement| match statement.uncertain {
         true => {
@@ -64,6 +73,8 @@ struct Builder<'a> {
     /// The bounds that were written, by variable and side.
     bounds: HashMap<(usize, Side), End>,
     domains: Vec<(usize, Domain)>,
+    /// The rows that have a condition, with its variable.
+    conditions: Vec<(usize, usize, Condition)>,
     /// All rows' names, known ahead so that made-up names can avoid them.
     labels: HashSet<String>,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -99,7 +110,8 @@ impl Builder<'_> {
         match &statement.form {
             Form::Objective { expression, .. } => expression.for_each_name(&mut note),
             Form::Relation(chain) if !statement.uncertain => {
-                chain.label.iter().for_each(|label| note(&label.text, label.span));
+                let switch = chain.condition.iter().map(|condition| &condition.variable);
+                chain.label.iter().chain(switch).for_each(|name| note(&name.text, name.span));
                 chain.sides.iter().flatten().for_each(|side| side.for_each_name(&mut note));
             }
             Form::Parameter { name, .. } => {
@@ -142,7 +154,9 @@ impl Builder<'_> {
                 (Some(term), variable) => {
                     self.affect(term, variable.map_or(Target::Offset, Target::Cost), to_float(&monomial.coefficient))
                 }
-                (None, None) => self.model.program.offset = to_float(&monomial.coefficient),
+                (None, None) => {
+                    self.model.program.offset = self.model.typed.keep(Target::Offset, (&monomial.coefficient).into())
+                }
                 (None, Some(_)) => {}
             }
             if let Some(variable) = monomial.variable {
@@ -169,9 +183,14 @@ impl Builder<'_> {
         }
     }
 
-    fn declare(&mut self, domain: Domain, Name { text: name, span }: &Name) {
+    fn declare(&mut self, domain: Domain, name: &Name) {
+        let variable = self.known_variable(name);
+        self.domains.extend(variable.map(|variable| (variable, domain)));
+    }
+
+    fn known_variable(&mut self, Name { text: name, span }: &Name) -> Option<usize> {
         if let Some(variable) = self.scope.variables.get_index_of(name) {
-            self.domains.push((variable, domain));
+            return Some(variable);
         } else if self.scope.parameters.contains_key(name) {
             self.diagnostics.push(Diagnostic::error(
                 *span,
@@ -183,27 +202,32 @@ impl Builder<'_> {
             let remedy = did_you_mean(name, known, "use it in the objective or a row, or take it off this list");
             self.diagnostics.push(Diagnostic::error(*span, format!("no variable `{name}`"), remedy));
         }
+        None
     }
 
     fn finish_variables(&mut self) {
         let count = self.scope.variables.len();
         self.scope.costs.resize(count, Polynomial::default());
-        self.model.program.costs = self.scope.costs.iter().map(|cost| to_float(&cost.nominal())).collect();
+        let cost = |(column, cost): (usize, &Polynomial)| {
+            self.model.typed.keep(Target::Cost(column), (&cost.nominal()).into())
+        };
+        self.model.program.costs = self.scope.costs.iter().enumerate().map(cost).collect();
         self.model.program.bounds = vec![Interval::NONNEGATIVE; count];
         self.model.variables =
             self.scope.variables.iter().map(|name| Variable { name: name.clone(), ..Variable::default() }).collect();
-        for (variable, domain) in std::mem::take(&mut self.domains) {
-            self.model.variables[variable].integer |= domain != Domain::Free;
+        for (variable, domain) in self.domains.clone() {
+            self.model.variables[variable].integer |= matches!(domain, Domain::Integer | Domain::Binary);
             match domain {
                 Domain::Free => self.model.program.bounds[variable].low = f64::NEG_INFINITY,
                 Domain::Binary => self.bound_to_unit_interval(variable),
-                Domain::Integer => {}
+                Domain::Integer | Domain::Semicontinuous => {}
             }
         }
         for (variable, side) in (0..count).flat_map(|variable| [(variable, Side::Low), (variable, Side::High)]) {
             let Some(end) = self.bounds.get(&(variable, side)).cloned() else { continue };
             *self.model.variables[variable].written.side(side) = end.source;
-            *self.model.program.bounds[variable].end_mut(side) = end.nominal();
+            *self.model.program.bounds[variable].end_mut(side) =
+                self.model.typed.keep(Target::Bound(variable, side), end.amount());
             end.slopes().into_iter().for_each(|(term, rate)| self.affect(term, Target::Bound(variable, side), rate));
             if side == Side::High
                 && end.nominal() < 0.0

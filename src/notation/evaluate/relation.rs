@@ -1,9 +1,10 @@
 //! Turns a relation of the model into a row or into bounds.
 
 use super::Builder;
+use crate::model::amount::{Amount, HUGE};
 use crate::model::{Interval, Limit, Row, Side, Span, Target};
 use crate::notation::polynomial::{Polynomial, to_float};
-use crate::notation::scope::{Evaluated, HUGE, fail};
+use crate::notation::scope::{Evaluated, fail};
 use crate::notation::syntax::{Atom, Chain, Name, Sum};
 
 /// One end of an interval.
@@ -19,7 +20,11 @@ pub struct End {
 
 impl End {
     pub fn nominal(&self) -> f64 {
-        self.value.as_ref().map_or(self.side.infinity(), |value| to_float(&value.nominal()))
+        self.amount().value
+    }
+
+    pub fn amount(&self) -> Amount {
+        self.value.as_ref().map_or(self.side.infinity().into(), |value| (&value.nominal()).into())
     }
 
     pub fn slopes(&self) -> Vec<(usize, f64)> {
@@ -46,7 +51,9 @@ impl Builder<'_> {
                 );
             }
         };
+        let switch = chain.condition.as_ref().map(|condition| self.switch(condition)).transpose()?;
         let is_bound = chain.label.is_none()
+            && switch.is_none()
             && with_variables.iter().filter(|&&has| has).count() == 1
             && chain.sides[subject].iter().all(|sum| sum.bare_name().is_some() && self.mentions_variable(sum));
         if let Some(list) =
@@ -82,6 +89,10 @@ impl Builder<'_> {
                 None => {
                     self.check_size(&left, span)?;
                     self.check_label(chain.label.as_ref())?;
+                    let row = self.model.rows.len();
+                    self.conditions.extend(
+                        switch.zip(chain.condition.clone()).map(|(variable, condition)| (row, variable, condition)),
+                    );
                     self.row(chain.label.as_ref(), &left, &ends, span);
                 }
             }
@@ -131,15 +142,18 @@ impl Builder<'_> {
         let row = self.model.rows.len();
         let (mut limits, mut written, mut entries) = (Interval::FREE, Limit::default(), Vec::new());
         for end in ends {
-            *limits.end_mut(end.side) = end.nominal();
+            *limits.end_mut(end.side) = self.model.typed.keep(Target::Limit(row, end.side), end.amount());
             *written.side(end.side) = end.source;
             end.slopes().into_iter().for_each(|(term, rate)| self.affect(term, Target::Limit(row, end.side), rate));
         }
         for monomial in &left.0 {
-            let (Some(column), coefficient) = (monomial.variable, to_float(&monomial.coefficient)) else { continue };
+            let (Some(column), coefficient) = (monomial.variable, Amount::from(&monomial.coefficient)) else {
+                continue;
+            };
+            let target = Target::Entry { row, column };
             match monomial.term {
-                Some(term) => self.affect(term, Target::Entry { row, column }, coefficient),
-                None => entries.push((column, coefficient)),
+                Some(term) => self.affect(term, target, coefficient.value),
+                None => entries.push((column, self.model.typed.keep(target, coefficient))),
             }
         }
         let name = label.map(|label| label.text.clone()).unwrap_or_else(|| {

@@ -1,0 +1,121 @@
+//! Puts the exact verdict in place of the floating-point one.
+
+use super::linear::{describe_optimum, describe_ray, members};
+use crate::engine::Job;
+use crate::engine::report::{ProofReport, SolveReport, Status};
+use crate::lp::exact::{self, Proof, Verdict};
+use crate::lp::{Basis, Budget, Simplex};
+use crate::model::number::{brief, show};
+use crate::model::{LinearProgram, Model, Side, Typed};
+use dashu_int::ops::BitTest;
+use dashu_ratio::Relaxed;
+
+/// Models up to this size are proved unasked, for at most this many seconds.
+const MOST_ROWS: usize = 200;
+const MOST_NONZEROS: usize = 5000;
+const PATIENCE: f64 = 2.0;
+/// Longer fractions are of no use to a reader, and are given only on request.
+const MOST_BITS: usize = 256;
+/// A contradiction this small against its terms comes from the last digits of data that a program computed.
+const ROUND_OFF: f64 = 1e-14;
+
+pub fn is_wanted(model: &Model, job: &Job) -> bool {
+    job.options
+        .switch("proof")
+        .unwrap_or(model.rows.len() <= MOST_ROWS && model.program.rows.nonzeros() <= MOST_NONZEROS)
+}
+
+fn budget<'a>(job: &Job<'a>) -> Budget<'a> {
+    if job.options.switch("proof").is_some() { job.budget } else { job.budget.at_most(PATIENCE) }
+}
+
+/// Rounded twice, which is within one unit of the last place and far quicker for long fractions.
+fn float(fraction: &Relaxed) -> f64 {
+    if fraction.denominator().bit_len() <= MOST_BITS { fraction.to_f64().value() } else { fraction.to_f64_fast() }
+}
+
+fn floats(fractions: &[Relaxed]) -> Vec<f64> {
+    fractions.iter().map(float).collect()
+}
+
+pub fn optimal_values(program: &LinearProgram, typed: &Typed, basis: Basis, job: &Job) -> Option<Vec<f64>> {
+    match exact::prove(program, typed, basis, None, budget(job))?.verdict {
+        Verdict::Optimal { values, .. } => Some(floats(&values)),
+        _ => None,
+    }
+}
+
+/// Leaves `simplex` at the proved basis.
+pub fn apply(report: &mut SolveReport, model: &Model, simplex: &mut Simplex, job: &Job) {
+    let suspect = simplex.infeasible_variable();
+    let Some(Proof { verdict, basis, pivots }) =
+        exact::prove(&model.program, &model.typed, simplex.basis(), suspect, budget(job))
+    else {
+        return report
+            .warnings
+            .push("the exact proof did not finish in time; `proof on` gives it the whole time limit".to_owned());
+    };
+    let in_full = job.options.switch("proof").is_some();
+    let written = |fraction: &Relaxed| {
+        (in_full || fraction.denominator().bit_len() <= MOST_BITS).then(|| fraction.clone().canonicalize().to_string())
+    };
+    let (width, rounded) = (model.variables.len(), report.objective);
+    let is_round_off = |terms: &mut dyn Iterator<Item = f64>| {
+        let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), term: f64| (sum + term, size + term.abs()));
+        rounded.is_some() && f64::abs(sum) <= ROUND_OFF * size
+    };
+    let mut exact = SolveReport { iterations: report.iterations, log: report.log.clone(), ..super::blank(model, job) };
+    exact.proof = Some(ProofReport { pivots, objective: None });
+    let is_doubtful = match verdict {
+        Verdict::Optimal { objective, values, prices } => {
+            exact.status = Status::Optimal;
+            describe_optimum(&mut exact, model, &floats(&values[..width]), &floats(&prices));
+            (exact.objective, exact.bound) = [Some(objective.to_f64().value()); 2].into();
+            exact.proof = Some(ProofReport { pivots, objective: Some(objective.to_string()) });
+            for (variable, value) in exact.variables.values_mut().zip(&values) {
+                (variable.value, variable.exact_value) = (float(value), written(value));
+            }
+            exact.constraints.values_mut().zip(&prices[width..]).for_each(|(row, dual)| row.exact_dual = written(dual));
+            simplex.restore(&basis);
+            if pivots > 0 || report.status != Status::Optimal {
+                simplex.evaluate_basis();
+            }
+            false
+        }
+        Verdict::Infeasible(causes) => {
+            let conflict = members(model, causes, |weight| (float(weight), written(weight)));
+            let terms = conflict
+                .iter()
+                .map(|member| member.multiplier * if member.side == Side::Low { -member.limit } else { member.limit });
+            let is_doubtful = is_round_off(&mut terms.into_iter());
+            (exact.status, exact.conflict) = (Status::Infeasible, Some(conflict));
+            is_doubtful
+        }
+        Verdict::Unbounded { ray } => {
+            let ray = floats(&ray[..width]);
+            exact.status = Status::Unbounded;
+            describe_ray(&mut exact, model, &ray);
+            is_round_off(&mut ray.iter().zip(&model.program.costs).map(|(step, cost)| step * cost))
+        }
+    };
+    let state = if exact.status == Status::Infeasible { "infeasible" } else { "unbounded" };
+    if is_doubtful {
+        return report.warnings.push(format!(
+            "as typed the model is {state}, but only through the last of its 16 digits, so this answer stands unproved"
+        ));
+    }
+    match (rounded, exact.objective) {
+        (Some(rounded), None) => exact.warnings.push(format!(
+            "within the solver's tolerances the model would pass as optimal at {}; exactly, it is {state}",
+            show(rounded)
+        )),
+        (Some(rounded), Some(value)) if (rounded - value).abs() > 1e-6 * value.abs().max(1.0) => {
+            exact.warnings.push(format!(
+                "within the solver's tolerances the optimum would be {}; exact pivots corrected it",
+                brief(rounded, 7)
+            ))
+        }
+        _ => {}
+    }
+    *report = exact;
+}

@@ -1,0 +1,111 @@
+//! The formats of a model, and the choice among them.
+
+use super::algebra::{cplex, lp_solve};
+use super::{mps, sheet};
+use crate::model::Model;
+use crate::notation::{self, Reading};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Format {
+    #[default]
+    Lw,
+    Cplex,
+    LpSolve,
+    /// Free when written; either when read.
+    Mps,
+    FixedMps,
+    Table,
+}
+
+impl Format {
+    /// Those that can be written.
+    pub const WRITTEN: [Self; 5] = [Self::Lw, Self::Cplex, Self::LpSolve, Self::Mps, Self::FixedMps];
+
+    /// Its name as an option's value, its name in a sentence, and its extension.
+    pub const fn describe(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Lw => ("lw", "Leeway's notation", "lw"),
+            Self::Cplex => ("cplex", "CPLEX LP", "lp"),
+            Self::LpSolve => ("lp-solve", "lp_solve LP", "lp"),
+            Self::Mps => ("mps", "MPS", "mps"),
+            Self::FixedMps => ("fixed-mps", "fixed MPS", "mps"),
+            Self::Table => ("table", "a table", "csv"),
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::WRITTEN.into_iter().chain([Self::Table]).find(|format| format.describe().0 == name)
+    }
+
+    /// What a file's name suggests.
+    pub fn of_file(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().trim_end_matches(".gz").rsplit_once('.')?.1 {
+            "lw" => Some(Self::Lw),
+            "lp" => Some(Self::Cplex),
+            "mps" | "fmps" => Some(Self::Mps),
+            "csv" | "tsv" => Some(Self::Table),
+            _ => None,
+        }
+    }
+
+    /// The format that `text` shows signs of, else the one that its file's `name` suggests.
+    pub fn guess(name: &str, text: &str) -> Self {
+        let is_ours = |line: &str| line.trim_start().starts_with("# ") || line.trim().eq_ignore_ascii_case("uncertain");
+        let is_parameter =
+            |line: &str| matches!(line.split_whitespace().collect::<Vec<_>>()[..], ["param", _, "=", ..]);
+        match Self::of_file(name) {
+            _ if mps::recognise(text) => Self::Mps,
+            Some(Self::Lw) => Self::Lw,
+            _ if text.trim_start().starts_with('\\') => Self::Cplex,
+            _ if text.trim_start().starts_with('/') => Self::LpSolve,
+            Some(Self::Table) => Self::Table,
+            _ if text.lines().any(|line| is_ours(line) || (line.contains("param") && is_parameter(line))) => Self::Lw,
+            _ if cplex::recognise(text) => Self::Cplex,
+            _ if lp_solve::recognise(text) => Self::LpSolve,
+            Some(Self::Cplex) if text.trim_end().ends_with(';') => Self::LpSolve,
+            hint => hint.unwrap_or(Self::Lw),
+        }
+    }
+
+    pub fn read(self, text: &str) -> Reading {
+        match self {
+            Self::Lw => notation::read(text),
+            Self::Cplex => cplex::read(text),
+            Self::LpSolve => lp_solve::read(text),
+            Self::Mps | Self::FixedMps => mps::read(text),
+            Self::Table => sheet::read(text),
+        }
+    }
+
+    /// Reads `text` in the format guessed. If that fails, another that the content shows signs of may succeed.
+    pub fn detect_and_read(name: &str, text: &str) -> (Self, Reading) {
+        let guess = Self::guess(name, text);
+        let reading = guess.read(text);
+        if !reading.has_errors() || mps::recognise(text) {
+            return (guess, reading);
+        }
+        let by_content = Some(Self::guess("", text)).filter(|&format| format != guess);
+        let others = by_content
+            .into_iter()
+            .chain([Self::Lw].into_iter().filter(|&ours| ours != guess && Some(ours) != by_content));
+        let mut readings = others.map(|format| (format, format.read(text)));
+        match readings.find(|found| !found.1.has_errors()) {
+            Some(found) => found,
+            None if guess != Self::Table && sheet::recognise(text) => (Self::Table, sheet::read(text)),
+            None => (guess, reading),
+        }
+    }
+
+    /// The text, and what it could not keep.
+    pub fn write(self, model: &Model) -> Result<(String, Vec<String>), String> {
+        match self {
+            Self::Lw => Ok(notation::print::print(model)),
+            Self::Cplex => Ok(cplex::write(model)),
+            Self::LpSolve => lp_solve::write(model),
+            Self::Mps | Self::FixedMps => mps::write(model, self == Self::FixedMps),
+            Self::Table => Err("a model is not written as a table; choose the notation, LP or MPS".to_owned()),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Tables, as spreadsheets save and copy them.
+
+use crate::model::{Amount, Span};
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub text: String,
+    pub span: Span,
+}
+
+/// The rows that are not blank.
+pub struct Table {
+    pub rows: Vec<Vec<Cell>>,
+    has_decimal_commas: bool,
+}
+
+impl Table {
+    /// The separator is the one of tab, semicolon and comma that splits the most lines, the earlier on a tie.
+    pub fn read(text: &str) -> Self {
+        let split = |&separator: &u8| rows(text, separator).take(50).filter(|row| row.len() > 1).count();
+        let separator = [b',', b';', b'\t'].into_iter().max_by_key(split).unwrap_or(b',');
+        let rows: Vec<Vec<Cell>> = rows(text, separator).collect();
+        let cells = || rows.iter().flatten().map(|cell| cell.text.trim_start_matches(['-', '−', '+']));
+        // `1,5` and `1.000,5` can only have a decimal comma; `1,500` has one unless decimal points show otherwise.
+        let is_decimal =
+            |cell: &str, mark: char| cell.rsplit_once(mark).is_some_and(|(whole, rest)| is_decimal(whole, rest, mark));
+        let has_decimal_commas = cells().any(|cell| is_decimal(cell, ','))
+            || (separator == b';' && !cells().any(|cell| is_decimal(cell, '.')));
+        Self { rows, has_decimal_commas }
+    }
+
+    /// Also with grouped digits, a currency sign or a per cent sign, and as a fraction.
+    pub fn number(&self, cell: &str) -> Option<Amount> {
+        if let Some((above, below)) = cell.split_once('/').filter(|parts| !parts.1.contains('/')) {
+            let below = self.number(below).filter(|below| below.value != 0.0 && below.value.is_finite())?;
+            return Some(self.number(above)?.divided_by(&below));
+        }
+        let bare = cell.replace(['$', '€', '£', '\u{A0}', '\u{202F}'], "").replace('−', "-").replace('∞', "inf");
+        let (bare, divisor) =
+            bare.trim().strip_suffix('%').map_or((bare.trim(), 1.0), |share| (share.trim_end(), 100.0));
+        let (point, group) = if self.has_decimal_commas { (',', '.') } else { ('.', ',') };
+        let (whole, decimals) = bare.split_once(point).unwrap_or((bare, ""));
+        let is_grouped = whole.split([group, ' ']).skip(1).all(|digits| digits.len() == 3)
+            && !whole.starts_with("0.")
+            && !whole.starts_with("0,");
+        let plain =
+            format!("{}{}{decimals}", whole.replace([group, ' '], ""), if decimals.is_empty() { "" } else { "." });
+        Some(Amount::parse(&plain).filter(|_| is_grouped)?.divided_by(&divisor.into()))
+    }
+
+    /// Whether `cell` reads differently with the other decimal mark, and nothing else in the table settles which.
+    pub fn is_ambiguous(&self, cell: &str) -> bool {
+        cell.contains(if self.has_decimal_commas { '.' } else { ',' })
+            && !cell.contains(if self.has_decimal_commas { ',' } else { '.' })
+    }
+}
+
+/// Whether `mark` between `whole` and `rest` cannot be one that groups thousands.
+fn is_decimal(whole: &str, rest: &str, mark: char) -> bool {
+    let is_numeric = |part: &str| {
+        !part.is_empty()
+            && part.chars().all(|letter| letter.is_ascii_digit() || (letter != mark && ".,".contains(letter)))
+    };
+    is_numeric(whole)
+        && is_numeric(rest)
+        && !rest.contains(['.', ','])
+        && (rest.len() != 3 || whole == "0" || whole.len() > 3)
+}
+
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = Vec<Cell>> {
+    let reader =
+        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let cells = move |record: csv::StringRecord| {
+        let mut at = record.position().map_or(0, |position| position.byte() as usize);
+        let cell = |written: &str| {
+            // A cell with doubled quotes is not found, and takes the place of the one before.
+            let text_here = text.get(at..).unwrap_or("");
+            let window = &text_here.as_bytes()[..text_here.len().min(written.len() + 64)];
+            let found = window.windows(written.len().max(1)).position(|bytes| bytes == written.as_bytes());
+            let span = found.map_or(Span::new(at, at), |offset| Span::new(at + offset, at + offset + written.len()));
+            at = span.end;
+            Cell { text: written.trim().to_owned(), span }
+        };
+        record.iter().map(cell).collect::<Vec<_>>()
+    };
+    reader.into_records().map_while(Result::ok).map(cells).filter(|row| row.iter().any(|cell| !cell.text.is_empty()))
+}
+
+/// Comma-separated rows. Text that a spreadsheet would run as a formula is marked as text.
+pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let defuse = |cell: String| match cell.trim_start().starts_with(['=', '+', '-', '@'])
+        && !cell.parse().is_ok_and(f64::is_finite)
+    {
+        true => format!("'{cell}"),
+        false => cell,
+    };
+    for row in rows {
+        writer.write_record(row.into_iter().map(defuse)).expect("memory takes any row");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
