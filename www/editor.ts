@@ -44,9 +44,9 @@ const rows = StateField.define<{ swatches: RangeSet<Swatch>; lines: DecorationSe
   provide: (field) => EditorView.decorations.from(field, ({ lines }) => lines),
 });
 
-function highlighter({ highlight }: Hooks): ViewPlugin<{ decorations: DecorationSet; update(update: ViewUpdate): void }> {
+function highlighter(hooks: Hooks): ViewPlugin<{ decorations: DecorationSet; update(update: ViewUpdate): void }> {
   const decorate = ({ state, viewport }: EditorView): DecorationSet => {
-    const found = highlight(state.sliceDoc(viewport.from, Math.min(viewport.to, viewport.from + 100_000)));
+    const found = hooks.highlight(state.sliceDoc(viewport.from, Math.min(viewport.to, viewport.from + 100_000)));
     const ranges = [];
     for (let at = 0; at < found.length; at += 3) ranges.push(ROLES[found[at + 2]!]!.range(viewport.from + found[at]!, viewport.from + found[at + 1]!));
     return Decoration.set(ranges);
@@ -54,7 +54,8 @@ function highlighter({ highlight }: Hooks): ViewPlugin<{ decorations: Decoration
   const create = (view: EditorView) => ({
     decorations: decorate(view),
     update(update: ViewUpdate): void {
-      if (update.docChanged || update.viewportChanged) this.decorations = decorate(update.view);
+      // New marks may come with a new format.
+      if (update.docChanged || update.viewportChanged || update.transactions.some(({ effects }) => effects.length > 0)) this.decorations = decorate(update.view);
     },
   });
   return ViewPlugin.define(create, { decorations: (plugin) => plugin.decorations });
@@ -67,11 +68,18 @@ export class Editor {
   private beforeGesture: EditorState | undefined;
   private silent = false;
 
-  private readonly hooks: Hooks;
+  private static only: Editor | undefined;
 
-  constructor(parent: Element, onChange: Hooks["onChange"], highlight: Hooks["highlight"]) {
-    this.hooks = { onChange, highlight };
-    this.view = new EditorView({ parent, state: this.stateFor("") });
+  private constructor(private readonly hooks: Hooks, text: string) {
+    this.view = new EditorView({ state: this.stateFor(text) });
+  }
+
+  /** The one editor, moved into `parent`. It keeps its cursor and history when the whole page takes over. */
+  static attach(parent: Element, text: string, onChange: Hooks["onChange"], highlight: Hooks["highlight"]): Editor {
+    const editor = (Editor.only ??= new Editor({ onChange, highlight }, text));
+    Object.assign(editor.hooks, { onChange, highlight });
+    parent.append(editor.view.dom);
+    return editor;
   }
 
   private stateFor(doc: string): EditorState {
@@ -121,6 +129,7 @@ export class Editor {
   private change(text: string): void {
     const old = this.view.state.doc.toString();
     if (old === text) return;
+    if (Math.max(old.length, text.length) > 1e6) return this.view.dispatch({ changes: { from: 0, to: old.length, insert: text }, annotations: isolateHistory.of("full") });
     let [from, kept] = [0, 0];
     while (from < old.length && old[from] === text[from]) from++;
     while (kept < Math.min(old.length, text.length) - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;

@@ -10,18 +10,22 @@ function read(file: File | undefined, limit: number, onFile: OnFile): void {
   );
 }
 
-/** Opens what is dropped anywhere on the page, and returns a function that shows the file picker. */
+let watching: AbortController | undefined;
+
+/** Opens what is dropped anywhere on the page, and returns a function that shows the file picker. A later call replaces this one. */
 export function watchFiles(limit: number, onFile: OnFile): () => void {
+  watching?.abort();
+  const { signal } = (watching = new AbortController());
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
   const mark = (on: boolean): boolean => document.body.classList.toggle("dropping", on);
-  addEventListener("dragover", (event) => hasFiles(event) && mark(true) && event.preventDefault());
-  addEventListener("dragleave", (event) => event.relatedTarget === null && mark(false));
+  addEventListener("dragover", (event) => hasFiles(event) && mark(true) && event.preventDefault(), { signal });
+  addEventListener("dragleave", (event) => event.relatedTarget === null && mark(false), { signal });
   addEventListener("drop", (event) => {
     mark(false);
     if (!hasFiles(event)) return;
     event.preventDefault();
     read(event.dataTransfer?.files[0], limit, onFile);
-  });
+  }, { signal });
   return () => {
     const input = Object.assign(document.createElement("input"), { type: "file" });
     input.addEventListener("change", () => read(input.files?.[0], limit, onFile));

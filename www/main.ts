@@ -1,14 +1,15 @@
 // Starts the page. The Rust side reaches what is here through `src/bin/app/bridge.rs`.
-import startApp from "leeway-app";
+
 import { type Api, api } from "./api.ts";
 import { Editor } from "./editor.ts";
 import { copy, download, watchFiles } from "./files.ts";
+import { handOver, handedOver, loadWhole, prefetchWhole, startPage, takeTurn } from "./handover.ts";
 import { linkRows } from "./highlight.ts";
 import { Lane } from "./lane.ts";
 import { compile } from "./solver.ts";
 import { workOffline } from "./updates.ts";
 
-declare const ASSETS: { app: string };
+
 declare global {
   interface Window {
     leeway: Api;
@@ -26,15 +27,16 @@ function watchSize(element: Element, onSize: (width: number, height: number, fon
 function warmUp(): void {
   const text = "max x + y; a: x + 2 y = 4; b: x <= 3; uncertain; rhs(a), cost(y) +- 1";
   api.run({ analysis: "robust", text }).catch(() => {});
+  prefetchWhole();
 }
 
 window.leeway = api;
-Object.assign(window, { leewayBridge: { Editor, Lane, copy, download, watchFiles, watchSize, workOffline } });
+Object.assign(window, { leewayBridge: { Editor, Lane, copy, download, handOver, handedOver, loadWhole, takeTurn, watchFiles, watchSize, workOffline } });
 linkRows();
 compile("starter").catch(() => {});
 
 const loading = document.getElementById("loading")!;
-startApp({ module_or_path: ASSETS.app }).then(
+startPage().then(
   () => {
     loading.remove();
     // Late enough to leave the network to the first picture.

@@ -1,7 +1,11 @@
 // The modules that wasm-bindgen writes during the build.
 
 declare module "leeway-app" {
-  export default function start(options: { module_or_path: string }): Promise<unknown>;
+  export default function start(options: { module_or_path: string | WebAssembly.Module }): Promise<unknown>;
+}
+
+declare module "leeway-light" {
+  export { default } from "leeway-app";
 }
 
 declare module "leeway-starter" {

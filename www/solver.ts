@@ -1,9 +1,9 @@
 // One solver worker, seen from the page. A running worker can be stopped only by ending it.
 import type { Build, Ending, Order, Reply, Task } from "./protocol.ts";
 
-declare const ASSETS: Record<Build | "worker", string>;
+declare const ASSETS: Record<Build | "app" | "worker", string>;
 
-const compiled = new Map<Build, Promise<WebAssembly.Module>>();
+const compiled = new Map<Build | "app", Promise<WebAssembly.Module>>();
 
 let hasFull = false;
 
@@ -11,7 +11,7 @@ let hasFull = false;
 const isSmall = (task: Task): boolean => task.kind === "serve" && task.request.length < 10_000;
 
 /** Compiled once in the page, so that a new worker starts in milliseconds. */
-export function compile(build: Build): Promise<WebAssembly.Module> {
+export function compile(build: Build | "app"): Promise<WebAssembly.Module> {
   const known = compiled.get(build);
   if (known) return known;
   // Not streamed, since some static hosts serve .wasm with the wrong type.

@@ -1,7 +1,10 @@
 // Installs the service worker, and tells the page when a newer version is waiting.
 
-/** Calls `onUpdate` with a function that switches to the new version and reloads. */
+let listener: ((apply: () => void) => void) | undefined;
+
+/** Calls the latest `onUpdate` with a function that switches to the new version and reloads. */
 export async function workOffline(onUpdate: (apply: () => void) => void): Promise<void> {
+  listener = onUpdate;
   // Its download of the whole site must not hold up the first picture.
   await new Promise((resume) => setTimeout(resume, 1500));
   // Without a service worker, as on plain http, the page still works online.
@@ -9,7 +12,7 @@ export async function workOffline(onUpdate: (apply: () => void) => void): Promis
   if (!registration) return;
   const offer = (): void => {
     if (!registration.waiting || !registration.active) return;
-    onUpdate(() => {
+    listener?.(() => {
       // Another tab may have switched already.
       if (!registration.waiting) return location.reload();
       navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());

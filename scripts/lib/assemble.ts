@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { buildSync } from "esbuild";
 
 const [stage = "", site = ""] = process.argv.slice(2);
+const MODULES = ["light", "app", "starter", "full"];
 const files = new Map<string, Uint8Array | string>();
 
 function digest(...contents: (Uint8Array | string)[]): string {
@@ -26,18 +27,18 @@ function bundle(entry: string, constants: Record<string, unknown> = {}): Uint8Ar
     write: false,
     format: "iife",
     target: ["es2022", "safari16.4"],
-    alias: Object.fromEntries(["app", "starter", "full"].map((name) => [`leeway-${name}`, resolve(stage, `${name}.js`)])),
+    alias: Object.fromEntries(MODULES.map((name) => [`leeway-${name}`, resolve(stage, `${name}.js`)])),
     define: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)])),
   });
   return outputFiles[0]!.contents;
 }
 
-const [app, starter, full] = ["app", "starter", "full"].map((name) => publish(name, "wasm", readFileSync(join(stage, `${name}_bg.wasm`))));
+const [light, app, starter, full] = MODULES.map((name) => publish(name, "wasm", readFileSync(join(stage, `${name}_bg.wasm`))));
 const worker = publish("worker", "js", bundle("www/workers/solver.ts"));
 const names: Record<string, string | undefined> = {
-  app,
+  light,
   starter,
-  script: publish("page", "js", bundle("www/main.ts", { ASSETS: { app, starter, full, worker } })),
+  script: publish("page", "js", bundle("www/main.ts", { ASSETS: { light, app, starter, full, worker } })),
   style: publish("style", "css", bundle("www/styles/main.css")),
 };
 files.set("index.html", readFileSync("index.html", "utf8").replace(/\{\{(\w+)\}\}/g, (_, key: string) => names[key] ?? ""));

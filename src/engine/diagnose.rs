@@ -4,12 +4,13 @@ use super::report::{
     Answer, DiagnoseReport, Drawings, Entrant, Finding, Named, RaceReport, Remedy, Size, Sparsity, Spread,
 };
 use super::{Error, Job, Report, plan, solve};
-use crate::analysis::diagnosis::{self, Cure, Evidence};
+use crate::analysis::diagnosis::{self, Cure, Evidence, RowEdit};
 use crate::formats::Format;
 use crate::lp::{self, Algorithm, Plan, Pricing, Settings};
 use crate::model::number::tidy;
 use crate::model::{Interval, LinearProgram, Model, Target};
-use crate::notation;
+use crate::notation::{self, print::print};
+use std::collections::HashMap;
 
 /// A finding names at most this many rows and variables.
 const MOST_NAMED: usize = 100;
@@ -20,19 +21,26 @@ const SPARSITY_CELLS: usize = 160;
 pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
     let (program, start) = (&model.program, job.budget.now());
     let plan = plan::linear(program, &job.options, true);
-    let (solved, mut run) = solve::linear::solve(model, &plan, job);
-    let seconds = job.budget.now() - start;
+    let (mut solved, mut run) = solve::linear::solve(model, &plan, job);
+    let (log, mut seconds) = (std::mem::take(&mut solved.log), job.budget.now() - start);
+    let searched = model.is_discrete().then(|| solve::integer::search(model, job, &mut |_| {})).transpose()?;
+    if let Some((outcome, settings)) = &searched {
+        solved = solve::integer::describe(model, outcome, Some(settings), job);
+        seconds = solved.search.as_ref().map_or(seconds, |search| search.seconds);
+    }
+    let search = searched.as_ref().map(|found| &found.0);
     let has_basis = run.interior.is_none() && program.row_count() > 0;
     let (condition, scaled_condition) =
         (has_basis.then(|| run.simplex.condition(false)), has_basis.then(|| run.simplex.condition(true).0));
     let fill = lp::interior::fill(program, &plan);
-    let evidence = Evidence { model, plan: &plan, trace: &run.trace, condition, scaled_condition, fill };
+    let evidence = Evidence { model, plan: &plan, trace: &run.trace, condition, scaled_condition, fill, search };
     let report = DiagnoseReport {
         status: solved.status,
         objective: solved.objective,
         seconds,
         iterations: solved.iterations,
-        nodes: None,
+        nodes: solved.nodes,
+        bound: solved.bound,
         findings: diagnosis::findings(&evidence).into_iter().map(|found| finding(found, model, job)).collect(),
         size: Size { rows: program.row_count(), columns: program.column_count(), nonzeros: program.rows.nonzeros() },
         presolved: run.reduced.map(|[rows, columns, nonzeros]| Size { rows, columns, nonzeros }),
@@ -43,7 +51,7 @@ pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
         normal_nonzeros: fill.map(|fill| fill.matrix),
         cholesky_nonzeros: fill.map(|fill| fill.factor),
         counts: run.trace.counts,
-        log: solved.log,
+        log,
         warnings: solved.warnings,
     };
     Ok(Report {
@@ -57,19 +65,15 @@ fn named(options: &[(&str, &str)]) -> Named<String> {
 }
 
 fn finding(found: diagnosis::Finding, model: &Model, job: &Job) -> Finding {
-    let text = || if job.format == Format::Lw { job.text.to_owned() } else { notation::print::print(model).0 };
     let remedy = |(label, cure): (String, Cure)| match cure {
         Cure::Options(options) if options.iter().all(|&(name, value)| job.options.text(name) == Some(value)) => None,
         Cure::Options(options) => Some(Remedy { label, options: named(&options), text: None }),
         _ if job.text.len() > LONGEST_TEXT => None,
-        Cure::Numbers(numbers) => {
-            let (old, options) = (text(), Named::new());
-            Some(notation::edit::with_numbers(&old, &numbers)).filter(|new| *new != old).map(|new| Remedy {
-                label,
-                options,
-                text: Some(new),
-            })
-        }
+        _ => edited(&cure, model, job).map(|text| Remedy {
+            label,
+            options: named(&[("format", "auto")]),
+            text: Some(text),
+        }),
     };
     Finding {
         code: found.code.to_owned(),
@@ -84,6 +88,39 @@ fn finding(found: diagnosis::Finding, model: &Model, job: &Job) -> Finding {
             .collect(),
         remedies: found.remedies.into_iter().filter_map(remedy).collect(),
     }
+}
+
+/// The model's text after `cure`. A text in the notation keeps its comments and layout; any other is converted.
+fn edited(cure: &Cure, model: &Model, job: &Job) -> Option<String> {
+    let text = if job.format == Format::Lw { job.text.to_owned() } else { print(model).0 };
+    let model = notation::read(&text).model;
+    let new = match cure {
+        Cure::Options(_) => return None,
+        Cure::Numbers(numbers) => notation::edit::with_numbers(&text, numbers),
+        Cure::Rows(edits) => {
+            let mut changed = model.clone();
+            let edit_of: HashMap<usize, &RowEdit> = edits.iter().map(|edit| (edit.row, edit)).collect();
+            let entries = |(row, old): (usize, crate::linalg::Line)| {
+                let new = edit_of.get(&row).map(|edit| (edit.column, edit.entry));
+                old.iter().filter(|entry| new.is_none_or(|new| new.0 != entry.0)).chain(new).collect::<Vec<_>>()
+            };
+            changed.program.rows = model.program.rows.lines().enumerate().map(entries).collect();
+            for edit in edits {
+                changed.program.limits[edit.row] = edit.limits;
+                edit.when.inspect(|&when| changed.add_indicator(edit.row, edit.column, when));
+            }
+            notation::print::with_rows(&text, &changed, edits.iter().map(|edit| edit.row))
+        }
+        Cure::Zeros(columns) => {
+            let (at, names) = (
+                model.rows.last()?.span.end,
+                columns.iter().map(|&column| notation::quote_name(&model.variables[column].name)),
+            );
+            let at = text[at..].find('\n').map_or(text.len(), |offset| at + offset);
+            format!("{}\n  {} <= 0{}", &text[..at], names.collect::<Vec<_>>().join(", "), &text[at..])
+        }
+    };
+    (new != text && !notation::read(&new).has_errors()).then_some(new)
 }
 
 fn spread(program: &LinearProgram) -> Spread {

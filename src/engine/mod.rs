@@ -148,8 +148,11 @@ impl Job<'_> {
     /// Passes on the answer so far, if the last one was long enough ago.
     fn progress(&self, report: impl FnOnce() -> Report) {
         if self.host.wants_progress() && self.budget.now() - self.last_progress.get() >= PROGRESS_INTERVAL {
-            self.host.progress(&report());
-            self.last_progress.set(self.budget.now());
+            let (start, report) = (self.budget.now(), report());
+            self.host.progress(&report);
+            // A large tree takes the page longer to draw than it takes to send.
+            let nodes = report.drawings.record.as_ref().map_or(0, |record| record.tree.nodes.len());
+            self.last_progress.set(self.budget.now() + 20.0 * (self.budget.now() - start) + 1e-5 * nodes as f64);
         }
     }
 }

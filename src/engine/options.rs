@@ -21,7 +21,11 @@ pub enum Kind {
     Choice(&'static [&'static str]),
     /// `on` or `off`; `true` and `false` mean the same.
     Switch,
+    /// `auto`, `all`, `none`, or some of these with commas between.
+    Subset(&'static [&'static str]),
     Text,
+    /// The text of a file, which the command line reads if the value names one.
+    File,
 }
 
 /// The value `auto` of a choice leaves it to the engine.
@@ -77,13 +81,32 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("crossover", RACING, Kind::Switch, "on", "Crossover", "Goes on from the interior point to a basis, which ranges and proof need"),
         option("dense-columns", RACING, Kind::Switch, "on", "Set dense columns apart", "Keeps dense columns out of the normal equations"),
     ]),
+    ("Branch and cut", &[
+        option("textbook", SOLVING, AUTO, "auto", "Textbook mode", "Makes `auto` below mean plain branch and bound; itself `auto` for up to 8 integer variables"),
+        option("gap", SOLVING, Kind::Number(0.0, 1e3), "0", "Relative gap", "Relative gap between solution and bound at which to stop"),
+        option("node-limit", SOLVING, Kind::Number(1.0, 1e15), "", "Node limit", "Nodes before giving the best answer so far"),
+        option("branching", SOLVING, Kind::Choice(&["auto", "fractional", "pseudocost", "strong", "reliability", "hand"]), "auto", "Branching", "The rule that picks the variable; `hand` follows `choices`"),
+        option("direction", SOLVING, Kind::Choice(&["auto", "down", "up"]), "auto", "First child", "The child to take first"),
+        option("selection", SOLVING, Kind::Choice(&["auto", "depth", "breadth", "bound", "estimate"]), "auto", "Node selection", "Depth first, breadth first, best bound, or best estimate with plunging"),
+        option("node-algorithm", SOLVING, Kind::Choice(&["dual", "primal"]), "dual", "Simplex at nodes", "The simplex method below the root"),
+        option("probing", SOLVING, Kind::Choice(&["auto", "off", "on", "aggressive"]), "auto", "Probing", "Tries each binary variable at 0 and 1 before the search"),
+        option("propagation", SOLVING, AUTO, "auto", "Propagation", "Narrows bounds at each node by the rows and the reduced costs"),
+        option("restarts", SOLVING, AUTO, "auto", "Restarts", "Presolves again once many variables are fixed"),
+        option("cut-rounds", SOLVING, Kind::Number(0.0, 1e4), "", "Rounds of cuts", "Exactly this many while cuts are found; without it, until the bound stalls"),
+        option("heuristic-effort", SOLVING, Kind::Number(0.0, 100.0), "0.1", "Heuristic effort", "The heuristics' share of the simplex iterations"),
+        option("cuts", SOLVING, Kind::Subset(&["gomory", "mir", "cover", "clique", "implied-bound", "zero-half", "flow-cover"]), "auto", "Cuts", "The families of cuts"),
+        option("heuristics", SOLVING, Kind::Subset(&["rounding", "diving", "pump", "rins"]), "auto", "Heuristics", "The ways to look for solutions"),
+        option("priorities", SOLVING, Kind::File, "", "Priorities", "`name = number` for some variables, or a file of that; higher ones are branched on first"),
+        option("start", SOLVING, Kind::File, "", "Starting solution", "`name = value` for some or all variables, or a file of that"),
+        option("choices", SOLVING, Kind::Text, "", "", "For branching by hand: `node:variable` pairs with `;` between; the root is node 0"),
+    ]),
     ("Robust range", &[
         option("gap", &[Robust, Map, Fan], Kind::Number(0.0, 1.0), "0.0001", "Relative gap", "Relative gap between value and bound at which to stop"),
         option("method", &[Robust], Kind::Choice(&["auto", "exact", "relaxation"]), "auto", "Method", "`exact` leaves out the semidefinite relaxation; `relaxation` uses it alone"),
         option("scale", &[Robust, Map, Tornado], Kind::Number(0.0, 1e6), "1", "", "Enlarges the set about the nominal data by this factor"),
-        option("rlt", &[Robust], Kind::Switch, "on", "", "Products of two linear constraints in the relaxation"),
-        option("soc-rlt", &[Robust], Kind::Switch, "on", "", "Products of a linear constraint and a ball in the relaxation"),
-        option("complementarity", &[Robust], Kind::Switch, "on", "", "Complementary slackness in the relaxation"),
+        option("rlt", &[Robust], Kind::Switch, "on", "RLT", "Products of two linear constraints in the relaxation"),
+        option("soc-rlt", &[Robust], Kind::Switch, "on", "SOC-RLT", "Products of a linear constraint and a ball in the relaxation"),
+        option("complementarity", &[Robust], Kind::Switch, "on", "Complementarity", "Complementary slackness in the relaxation"),
     ]),
     ("", &[
         option("term", &[Curve, Map], Kind::Text, "", "", "A parameter, `rhs(row)` or `cost(variable)`"),
@@ -94,7 +117,7 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("to", &[Convert], Kind::Choice(&["lw", "cplex", "lp-solve", "mps", "fixed-mps"]), "", "", "The output's format, if its name does not tell"),
         option("dual", &[Convert], Kind::Switch, "off", "", "Writes the dual model"),
         option("base", &[Link], Kind::Text, "", "", "The address of the site"),
-        option("view", &[Link], Kind::Choice(&["picture", "solution", "tree", "robust", "curve", "diagnosis"]), "", "", "The tab to open"),
+        option("view", &[Link], Kind::Choice(&["picture", "solution", "tree", "search", "robust", "curve", "diagnosis", "export"]), "", "", "The tab to open"),
     ]),
 ];
 
@@ -110,7 +133,16 @@ pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
             && option.name != "log"
             && option.analyses.iter().any(|user| [Solve, Robust].contains(user))
     };
-    all().filter(move |option| option.analyses.contains(&analysis) || carried(option))
+    // Two analyses may each have an option of one name.
+    let mut names = Vec::new();
+    let is_new = move |option: &&Specification| {
+        analysis != Link
+            || (!names.contains(&option.name) && {
+                names.push(option.name);
+                true
+            })
+    };
+    all().filter(move |option| option.analyses.contains(&analysis) || carried(option)).filter(is_new)
 }
 
 impl Specification {
@@ -126,7 +158,12 @@ impl Specification {
             Kind::Choice(["auto", "on", "off"]) if ["true", "false"].contains(&value) => None,
             Kind::Choice(choices) => (!choices.contains(&value)).then(|| format!("one of {}", choices.join(", "))),
             Kind::Switch => (!["on", "off", "true", "false"].contains(&value)).then(|| "on or off".to_owned()),
-            Kind::Text => None,
+            Kind::Subset(members) => {
+                let fits = ["auto", "all", "none"].contains(&value)
+                    || value.split(',').all(|member| members.contains(&member.trim()));
+                (!fits).then(|| format!("auto, all, none, or a list from {}", members.join(",")))
+            }
+            Kind::Text | Kind::File => None,
         }
     }
 }
@@ -165,12 +202,23 @@ impl<'a> Options<'a> {
     }
 
     pub fn is_on(&self, name: &str) -> bool {
-        !matches!(self.text(name), Some("off" | "false"))
+        !matches!(self.text(name), None | Some("off" | "false"))
     }
 
     /// `None` for `auto`.
     pub fn switch(&self, name: &str) -> Option<bool> {
         (self.text(name) != Some("auto")).then(|| self.is_on(name))
+    }
+
+    /// Those of `all` that the option lists; `None` for `auto`.
+    pub fn subset<T: Copy>(&self, name: &str, all: &[T], name_of: fn(T) -> &'static str) -> Option<Vec<T>> {
+        let text = self.text(name).filter(|&text| text != "auto")?;
+        Some(
+            all.iter()
+                .copied()
+                .filter(|&member| text == "all" || text.split(',').any(|listed| listed.trim() == name_of(member)))
+                .collect(),
+        )
     }
 
     /// The value of `table` that the option names.

@@ -22,8 +22,20 @@ impl Document {
         Self { text: text.into(), ..Self::default() }
     }
 
-    /// The opening comment, or else the first line.
+    /// A name for its files, without an extension.
+    pub fn stem(&self) -> String {
+        let title = self.title();
+        let title = if self.view.contains_key("file") { title.split('.').next().unwrap_or("") } else { &title };
+        let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+        let words: Vec<String> = words.take(5).map(str::to_lowercase).collect();
+        if words.is_empty() { "model".to_owned() } else { words.join("-") }
+    }
+
+    /// The name of the file in another format that it came from, or the opening comment, or else the first line.
     pub fn title(&self) -> String {
+        if let Some(file) = self.view.get("file") {
+            return file.chars().take(60).collect();
+        }
         let mut lines = self.text.lines().map(|line| line.trim_start_matches(['#', ' ', '\t']).trim_end());
         lines.find(|line| !line.is_empty()).unwrap_or("Untitled").chars().take(60).collect()
     }

@@ -2,7 +2,7 @@
 
 use super::algebra::{cplex, lp_solve};
 use super::{mps, sheet};
-use crate::model::Model;
+use crate::model::{Diagnostic, Model, Span};
 use crate::notation::{self, Reading};
 use serde::{Deserialize, Serialize};
 
@@ -86,13 +86,21 @@ impl Format {
         if !reading.has_errors() || mps::recognise(text) {
             return (guess, reading);
         }
-        let by_content = Some(Self::guess("", text)).filter(|&format| format != guess);
-        let others = by_content
-            .into_iter()
-            .chain([Self::Lw].into_iter().filter(|&ours| ours != guess && Some(ours) != by_content));
-        let mut readings = others.map(|format| (format, format.read(text)));
-        match readings.find(|found| !found.1.has_errors()) {
-            Some(found) => found,
+        // What is typed without a file's name may look like another format by chance.
+        let by_content = Self::guess("", text);
+        let other = if by_content == guess && Self::of_file(name).is_none() { Self::Lw } else { by_content };
+        match (other != guess).then(|| other.read(text)).filter(|second| !second.has_errors()) {
+            Some(mut second) => {
+                if Self::of_file(name).is_some() {
+                    let message =
+                        format!("this is read as {}, since it is not {}", other.describe().1, guess.describe().1);
+                    second.diagnostics.insert(
+                        0,
+                        Diagnostic::warning(Span::default(), message, "rename the file, or set the option `format`"),
+                    );
+                }
+                (other, second)
+            }
             None if guess != Self::Table && sheet::recognise(text) => (Self::Table, sheet::read(text)),
             None => (guess, reading),
         }

@@ -4,6 +4,7 @@ mod algebra;
 mod builder;
 pub mod document;
 mod format;
+pub mod highlight;
 pub mod link;
 mod mps;
 pub mod sdpa;

@@ -1,6 +1,7 @@
 //! Shapes and layouts for the pictures.
 
 mod halfspace;
+mod hull;
 pub mod labels;
 mod plane;
 mod polygon;

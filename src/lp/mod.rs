@@ -23,5 +23,5 @@ pub use budget::Budget;
 pub use dual_model::Dual;
 pub use run::{Run, solve};
 pub use settings::{Algorithm, Plan, Pricing, Scaling, Settings};
-pub use simplex::{Basis, Place, Ranges, Simplex, Status};
+pub use simplex::{Basis, Ending, Place, Ranges, Simplex, Snapshot, Status};
 pub use trace::{Counts, Phase, Step, Trace};

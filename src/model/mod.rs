@@ -1,5 +1,6 @@
 //! Plain data: linear programs, named models, uncertainty sets, and places in a source text.
 
+mod activity;
 pub mod amount;
 mod conic;
 mod diagnostic;
@@ -9,6 +10,7 @@ mod named;
 pub mod number;
 mod uncertainty;
 
+pub use activity::Activity;
 pub use amount::Amount;
 pub use conic::{Block, Cone, ConicProgram};
 pub use diagnostic::{Diagnostic, Severity, Span};

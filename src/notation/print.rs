@@ -241,11 +241,26 @@ fn fitted(names: &[&str], spelling: &Spelling, renamed: &mut Vec<String>) -> Vec
     names.iter().map(&mut fit).collect()
 }
 
+fn in_notation(model: &Model) -> Printer<'_> {
+    let name = |name: &str| quote_name(&name.replace('"', "'").replace(char::is_control, " "));
+    Printer::new(model, Spelling { name, longest_name: usize::MAX, has_fractions: true, infinity: "inf" })
+}
+
+/// `text` with the given rows, in rising order, written anew from `model`, whose spans point into it.
+pub fn with_rows(text: &str, model: &Model, rows: impl Iterator<Item = usize>) -> String {
+    let (mut out, mut copied) = (in_notation(model), 0);
+    for (row, span) in rows.map(|row| (row, model.rows[row].span)) {
+        out.text += &text[std::mem::replace(&mut copied, span.end)..span.start];
+        out.line_start = out.text.len();
+        out.row_label("", row);
+        out.relation(row);
+    }
+    out.text + &text[copied..]
+}
+
 /// The text, and what it could not keep.
 pub fn print(model: &Model) -> (String, Vec<String>) {
-    let name = |name: &str| quote_name(&name.replace('"', "'").replace(char::is_control, " "));
-    let mut out =
-        Printer::new(model, Spelling { name, longest_name: usize::MAX, has_fractions: true, infinity: "inf" });
+    let mut out = in_notation(model);
     out.text += if model.program.sense == Sense::Maximize { "maximize" } else { "minimize" };
     if model.objective_name.is_some() {
         out.text += &format!(" {}:", out.objective);

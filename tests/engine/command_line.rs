@@ -23,6 +23,8 @@ const MODEL: &str =
 fn the_readable_report_has_the_textbook_numbers() {
     let expected = "\
 Optimal: the maximum profit is 36, at doors = 2 and windows = 6.
+Proved exactly.
+No other point is optimal.
 
 Variable  Value  Cost  Reduced cost  Cost range
 doors         2     3             0    0 to 7.5

@@ -1,16 +1,22 @@
 //! The engine's tests, in one program so that they link once.
 
 mod command_line;
+mod diagnosis;
 mod editing;
 mod exact;
 mod explore;
+mod files;
 mod gallery;
+mod guidelines;
 mod integer;
 mod layering;
 mod links;
+mod logic;
 mod notation;
+mod proof;
 mod random;
 mod robust;
+mod routes;
 mod simplex;
 
 use leeway::{Analysis, Request};

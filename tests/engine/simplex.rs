@@ -15,7 +15,7 @@ fn least(interval: Interval, weight: f64) -> f64 {
 }
 
 /// Solves, and checks the answer by its certificate alone: duals, Farkas multipliers or a ray.
-fn certified(simplex: &mut Simplex, seed: u64) -> Verdict {
+pub fn certified(simplex: &mut Simplex, seed: u64) -> Verdict {
     let status = simplex.solve(Budget::UNLIMITED);
     let (program, sign) = (simplex.program(), simplex.program().sense.sign());
     // The least of `costs · x − weights · (rows · x − limits)`, which no feasible point can undercut.
@@ -62,7 +62,7 @@ fn certified(simplex: &mut Simplex, seed: u64) -> Verdict {
 }
 
 #[track_caller]
-fn assert_same(found: Verdict, expected: Verdict, seed: u64) {
+pub fn assert_same(found: Verdict, expected: Verdict, seed: u64) {
     let same = if let (Verdict::Optimal(a), Verdict::Optimal(b)) = (found, expected) {
         is_near(a, b, 1e-7)
     } else {
@@ -71,7 +71,7 @@ fn assert_same(found: Verdict, expected: Verdict, seed: u64) {
     assert!(same, "seed {seed}: {found:?} is not {expected:?}");
 }
 
-fn small_program(random: &mut Rng) -> LinearProgram {
+pub fn small_program(random: &mut Rng) -> LinearProgram {
     let (width, height) = (random.usize(1..7), random.usize(0..7));
     random::program(random, width, height, 0.7, 0.15)
 }
@@ -170,8 +170,9 @@ fn prices_hold_to_the_ends_of_their_ranges() {
         let inside = |range: Interval, now: f64| {
             [range.low, range.high].map(|end| ((end - now).clamp(-50.0, 50.0) * 1024.0).trunc() / 1024.0)
         };
+        let ranges = simplex.ranges(Budget::UNLIMITED).unwrap();
         for column in 0..program.column_count() {
-            for change in inside(simplex.cost_range(column), program.costs[column]) {
+            for change in inside(ranges.costs[column], program.costs[column]) {
                 let mut moved = program.clone();
                 moved.costs[column] += change;
                 assert_same(exact::solve(&moved), Verdict::Optimal(value + change * simplex.value_of(column)), seed);
@@ -179,7 +180,7 @@ fn prices_hold_to_the_ends_of_their_ranges() {
         }
         for (row, limits) in program.limits.iter().enumerate().filter(|(_, limits)| **limits != Interval::FREE) {
             let side = simplex.active_side(row);
-            for change in inside(simplex.rhs_range(row), limits.end(side)) {
+            for change in inside(ranges.right_sides[row], limits.end(side)) {
                 let mut moved = program.clone();
                 *moved.limits[row].end_mut(side) += change;
                 moved.limits[row] = if limits.is_point() { limits.shifted(change) } else { moved.limits[row] };

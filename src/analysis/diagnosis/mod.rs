@@ -1,12 +1,15 @@
 //! Klotz and Newman's guidelines, applied to one model and one run of it.
 
 mod digits;
+mod formulation;
 mod run;
+mod search;
 mod structure;
 
 use crate::lp::interior::Fill;
 use crate::lp::{Plan, Trace};
-use crate::model::Model;
+use crate::mip::Outcome;
+use crate::model::{Interval, Model};
 
 /// What is known of a model and its solve.
 pub struct Evidence<'a> {
@@ -17,6 +20,8 @@ pub struct Evidence<'a> {
     pub condition: Option<(f64, Option<usize>)>,
     pub scaled_condition: Option<f64>,
     pub fill: Option<Fill>,
+    /// For an integer model. The rest is then of its relaxation.
+    pub search: Option<&'a Outcome>,
 }
 
 pub struct Finding {
@@ -32,6 +37,18 @@ pub enum Cure {
     Options(Vec<(&'static str, &'static str)>),
     /// Each number of this size is written another way.
     Numbers(Vec<(f64, String)>),
+    Rows(Vec<RowEdit>),
+    /// These variables are fixed at 0.
+    Zeros(Vec<usize>),
+}
+
+/// A row gets another entry and other limits, and perhaps holds only `when` that column has a value.
+pub struct RowEdit {
+    pub row: usize,
+    pub column: usize,
+    pub entry: f64,
+    pub limits: Interval,
+    pub when: Option<bool>,
 }
 
 impl Finding {
@@ -67,6 +84,12 @@ impl Finding {
 /// Trouble in the data first, since it often causes the rest.
 pub fn findings(evidence: &Evidence) -> Vec<Finding> {
     let checks = [
+        formulation::loose_big_m,
+        formulation::elastic_variables,
+        search::stuck_incumbent,
+        search::stuck_bound,
+        search::slow_relaxations,
+        search::memory_and_data,
         structure::wide_range,
         structure::ill_conditioning,
         structure::nearly_parallel_rows,

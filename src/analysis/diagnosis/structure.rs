@@ -124,7 +124,11 @@ pub fn dense_columns(evidence: &Evidence) -> Option<Finding> {
     let (program, plan) = (&evidence.model.program, evidence.plan);
     let columns = program.rows.transposed(program.column_count());
     let dense = crate::lp::interior::dense_columns(&columns, program.row_count());
-    let longest = dense.iter().map(|&column| columns.line(column).len()).max().filter(|_| !plan.dualize)?;
+    let longest = dense
+        .iter()
+        .map(|&column| columns.line(column).len())
+        .max()
+        .filter(|_| !plan.dualize && evidence.search.is_none())?;
     let message = format!(
         "{} of up to {longest} entries would fill the barrier's normal equations.",
         counted(dense.len(), "dense column")
@@ -157,7 +161,9 @@ pub fn cholesky_fill(evidence: &Evidence) -> Option<Finding> {
     Some(finding.offer("Dual simplex", &[("algorithm", "dual")]).offer("Barrier on the dual", &[("dualize", "on")]))
 }
 
-pub fn aspect_ratio(Evidence { model, plan, .. }: &Evidence) -> Option<Finding> {
+pub fn aspect_ratio(Evidence { model, plan, search, .. }: &Evidence) -> Option<Finding> {
+    // Below the root only the simplex can start warm, whatever the shape.
+    search.is_none().then_some(())?;
     let (width, height) = (model.variables.len(), model.rows.len().max(1));
     let ratio = |large: usize, small: usize| rounded(large as f64 / small as f64, 2);
     if width >= 1000.max(30 * height) && (plan.settings.algorithm == Algorithm::Dual || plan.dualize) {

@@ -7,8 +7,8 @@ use web_sys::Element;
 #[wasm_bindgen(js_namespace = leewayBridge)]
 extern "C" {
     pub type Editor;
-    #[wasm_bindgen(constructor)]
-    pub fn new(parent: &Element, on_change: &JsValue, highlight: &JsValue) -> Editor;
+    #[wasm_bindgen(static_method_of = Editor)]
+    pub fn attach(parent: &Element, text: &str, on_change: &JsValue, highlight: &JsValue) -> Editor;
     #[wasm_bindgen(method)]
     pub fn open(this: &Editor, text: &str);
     #[wasm_bindgen(method)]
@@ -27,6 +27,15 @@ extern "C" {
     pub fn request(this: &Lane, revision: u32, request: Vec<u8>);
     #[wasm_bindgen(method)]
     pub fn stop(this: &Lane);
+
+    #[wasm_bindgen(js_name = takeTurn)]
+    pub fn take_turn(start: &JsValue);
+    #[wasm_bindgen(js_name = loadWhole)]
+    pub fn load_whole(on_failure: &JsValue);
+    #[wasm_bindgen(js_name = handOver)]
+    pub fn hand_over(state: &str);
+    #[wasm_bindgen(js_name = handedOver)]
+    pub fn handed_over() -> Option<String>;
 
     pub fn copy(text: &str, on_copied: &JsValue);
     pub fn download(name: &str, text: &str);

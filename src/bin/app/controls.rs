@@ -2,9 +2,9 @@
 
 use crate::desk::{Change, Desk};
 use crate::run::{Phase, Run};
-use leeway::Analysis;
-use leeway::internal::engine::options::{self, Kind};
+use leeway::internal::engine::options::{Kind, Specification};
 use leeway::internal::model::number;
+use std::ops::RangeInclusive;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
@@ -67,32 +67,86 @@ pub fn tabs(
         html! { <button type="button" role="tab" aria-selected={(key == current).to_string()} {onclick}>{ title }</button> }
     };
     (
-        html! { <div class={classes!("tabs", name)} role="tablist" aria-label={label}>{ for choices.iter().map(tab) }</div> },
+        html! { <div class={classes!("tabs", if name == "tab" { name } else { "part" })} role="tablist" aria-label={label}>{ for choices.iter().map(tab) }</div> },
         current,
     )
 }
 
-/// The control for one of the engine's options.
-pub fn option(desk: &Desk, analysis: Analysis, name: &'static str, label: &str) -> Html {
-    let Some(option) = options::of(analysis).find(|option| option.name == name) else { return Html::default() };
-    let value = desk.document().options.get(name).map(String::as_str).or(option.default).unwrap_or_default().to_owned();
+/// The control for one of the engine's options, as the document has it.
+pub fn option(desk: &Desk, option: &'static Specification) -> Html {
+    let value = desk.document().options.get(option.name).map(String::as_str).or(option.default).unwrap_or_default();
     let set = desk.on(move |desk, value: String| {
         let chosen = Some(value).filter(|value| !value.is_empty() && Some(value.as_str()) != option.default);
-        desk.open.dispatch(Change::Option(name, chosen));
+        desk.open.dispatch(Change::Option(option.name.to_owned(), chosen));
     });
+    control(option, value, set)
+}
+
+pub fn control(option: &'static Specification, value: &str, set: Callback<String>) -> Html {
+    let label = option.label;
     let control = match option.kind {
-        Kind::Choice(choices) => select(label, choices.iter().map(|&choice| choice.to_owned()).collect(), &value, set),
+        Kind::Choice(choices) => select(label, choices.iter().map(|&choice| choice.to_owned()).collect(), value, set),
         Kind::Switch => checkbox(
             label,
-            !matches!(&value[..], "off" | "false"),
+            !matches!(value, "off" | "false"),
             set.reform(|on| if on { "on" } else { "off" }.to_owned()),
         ),
-        Kind::Number(..) | Kind::Text => {
+        Kind::Subset(members) => subset(label, members, value, &set),
+        Kind::Number(..) | Kind::Text | Kind::File => {
             let onchange = set.reform(|event: Event| input_of(&event).value().trim().to_owned());
-            html! { <label class="field">{ label }<input type="text" inputmode="decimal" size="6" {value} {onchange} /></label> }
+            let (size, placeholder) =
+                if matches!(option.kind, Kind::Number(..)) { ("6", "") } else { ("14", "x = 1; y = 0") };
+            html! { <label class="field">{ label }<input type="text" {size} {placeholder} value={value.to_owned()} {onchange} /></label> }
         }
     };
-    html! { <span title={option.help}>{ control }</span> }
+    let objection = option.objection(value).filter(|_| !value.is_empty());
+    html! { <span class="option" title={option.help}>{ control }if let Some(wanted) = objection { <small role="alert">{ format!("It must be {wanted}.") }</small> }</span> }
+}
+
+/// `auto`, or a box for each member.
+fn subset(label: &str, members: &'static [&'static str], value: &str, set: &Callback<String>) -> Html {
+    let chosen: Vec<&str> = members
+        .iter()
+        .copied()
+        .filter(|member| value == "all" || value.split(',').any(|listed| listed.trim() == *member))
+        .collect();
+    let boxes = members.iter().filter(|_| value != "auto").map(|&member| {
+        let others: Vec<&str> = chosen.iter().copied().filter(|&other| other != member).collect();
+        let with = move |on: bool| {
+            Some([&others[..], &[member][..usize::from(on)]].concat().join(","))
+                .filter(|list| !list.is_empty())
+                .unwrap_or("none".to_owned())
+        };
+        checkbox(member, chosen.contains(&member), set.reform(with))
+    });
+    let automatic = checkbox(
+        &format!("{label}: auto"),
+        value == "auto",
+        set.reform(|on| if on { "auto" } else { "all" }.to_owned()),
+    );
+    html! { <fieldset aria-label={label.to_owned()}>{ automatic }{ for boxes }</fieldset> }
+}
+
+/// A slider with a button on each side, for the view entry `name`.
+pub fn stepper(
+    desk: &Desk,
+    name: &'static str,
+    label: &'static str,
+    value: usize,
+    range: RangeInclusive<usize>,
+) -> Html {
+    let set = desk.on(move |desk, value: usize| desk.set_view(name, Some(value.to_string())));
+    let step = |sign: &'static str, words: &str, to: usize| {
+        html! { <button type="button" aria-label={format!("{label}: {words}")} disabled={to == value || !range.contains(&to)} onclick={set.reform(move |_| to)}>{ sign }</button> }
+    };
+    let oninput = set.reform(|event: InputEvent| input_of(&event).value().parse().unwrap_or(0));
+    html! {
+        <div class="field stepper">
+            { label }{ step("‹", "back", value.saturating_sub(1)) }
+            <input type="range" aria-label={label} min={range.start().to_string()} max={range.end().to_string()} value={value.to_string()} {oninput} />
+            { step("›", "on", value + 1) }<span class="value">{ format!("{value} of {}", range.end()) }</span>
+        </div>
+    }
 }
 
 /// Progress with a Stop button, or why there is no answer. The style sheet hides it while a run is still short.

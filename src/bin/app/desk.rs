@@ -1,8 +1,8 @@
 //! The open document, and the only ways to change it.
 
 use crate::bridge::Editor;
-use leeway::internal::engine::options;
-use leeway::internal::formats::document::Document;
+use leeway::internal::engine::{options, report::Named};
+use leeway::internal::formats::document::{Document, Settings};
 use leeway::{Analysis, Request};
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -18,8 +18,9 @@ pub struct Open {
 pub enum Change {
     Open(Document),
     Text(String),
-    Option(&'static str, Option<String>),
-    View(&'static str, Option<String>),
+    Option(String, Option<String>),
+    Options(Settings),
+    View(String, Option<String>),
 }
 
 impl Reducible for Open {
@@ -27,20 +28,29 @@ impl Reducible for Open {
 
     fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
         let mut open = Rc::unwrap_or_clone(self);
-        let (settings, name, value) = match change {
+        let Document { text, options, view } = &mut open.document;
+        let set = |settings: &mut Settings, name: String, value: Option<String>| match value {
+            Some(value) => settings.insert(name, value),
+            None => settings.remove(&name),
+        };
+        match change {
             Change::Open(document) => return Rc::new(Self { document, serial: open.serial + 1 }),
-            Change::Text(text) => {
-                // Another text has another tree.
-                open.document.text = text;
-                (&mut open.document.view, "node", None)
+            Change::View(name, value) => {
+                set(view, name, value);
+                return Rc::new(open);
             }
-            Change::Option(name, value) => (&mut open.document.options, name, value),
-            Change::View(name, value) => (&mut open.document.view, name, value),
-        };
-        match value {
-            Some(value) => settings.insert(name.to_owned(), value),
-            None => settings.remove(name),
-        };
+            Change::Text(new) if new == *text => return Rc::new(open),
+            Change::Text(new) => {
+                *text = new;
+                options.remove("choices");
+            }
+            Change::Option(name, value) => _ = set(options, name, value),
+            Change::Options(all) => *options = all,
+        }
+        // Another text or setting has another tree.
+        for name in ["node", "folded", "turn"] {
+            view.remove(name);
+        }
         Rc::new(open)
     }
 }
@@ -70,8 +80,17 @@ impl Desk {
         self.document().view.get(name).map(String::as_str)
     }
 
-    pub fn set_view(&self, name: &'static str, value: Option<String>) {
-        self.open.dispatch(Change::View(name, value));
+    pub fn set_view(&self, name: &str, value: Option<String>) {
+        self.open.dispatch(Change::View(name.to_owned(), value));
+    }
+
+    /// A value that is the solve's default is left out of the document.
+    pub fn set_options(&self, values: &Named<String>) {
+        for (name, value) in values {
+            let is_default =
+                options::of(Analysis::Solve).any(|option| option.name == name && option.default == Some(value));
+            self.open.dispatch(Change::Option(name.clone(), (!is_default).then(|| value.clone())));
+        }
     }
 
     /// A callback that runs `action` on this desk.
@@ -101,6 +120,9 @@ impl Desk {
     /// A request on the text, with those of the document's options that `analysis` takes.
     pub fn request(&self, analysis: Analysis) -> Request {
         let given = options::of(analysis).filter_map(|option| self.document().options.get_key_value(option.name));
-        given.fold(Request::new(analysis, self.text()), |request, (name, value)| request.option(name, value))
+        given.fold(
+            Request::new(analysis, self.text()).named(self.view("file").unwrap_or("")),
+            |request, (name, value)| request.option(name, value),
+        )
     }
 }

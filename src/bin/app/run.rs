@@ -2,8 +2,9 @@
 
 use crate::bridge::Lane;
 use leeway::internal::engine::page::{Message, Outline};
-use leeway::internal::engine::report::Answer;
-use leeway::internal::model::Diagnostic;
+use leeway::internal::engine::report::{Answer, SolveReport};
+use leeway::internal::mip::{Branch, Record};
+use leeway::internal::model::{Diagnostic, Side};
 use leeway::{Report, Request};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -32,6 +33,30 @@ impl PartialEq for Shown {
 impl Shown {
     pub fn outline(&self) -> &Outline {
         &self.source.outline
+    }
+
+    pub fn solved(&self) -> Option<&SolveReport> {
+        if let Answer::Solve(report) = &self.report.answer { Some(report) } else { None }
+    }
+
+    pub fn record(&self) -> Option<&Record> {
+        self.report.drawings.record.as_ref()
+    }
+
+    /// Past the model's variables come those that stand for its conditions.
+    pub fn variable_name(&self, column: usize) -> &str {
+        let variables = &self.outline().variables;
+        let helper = || self.record()?.helpers.get(column - variables.len());
+        variables.get(column).map(|variable| &variable.name).or_else(helper).map_or("", String::as_str)
+    }
+
+    pub fn branch_text(&self, Branch { variable, side, value }: Branch) -> String {
+        format!(
+            "{} {} {}",
+            self.variable_name(variable),
+            if side == Side::High { "≤" } else { "≥" },
+            crate::controls::show(value)
+        )
     }
 }
 

@@ -4,11 +4,13 @@
 //! goes on the *shelf* in local storage. A tab writes only to the shelf entry that it wrote or was told to open, and
 //! only if nobody has written it since; otherwise it starts a new one. So nothing ever overwrites other work.
 
-use crate::bridge::window;
+use crate::bridge::{self, window};
 use leeway::internal::formats::document::Document;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
 
+/// Browsers keep about 5 MB, and trying with more would slow every change.
+const MOST_BYTES: usize = 2 << 20;
 const TAB_KEY: &str = "leeway.v1.tab";
 const ENTRY_PREFIX: &str = "leeway.v1.model.";
 
@@ -69,6 +71,15 @@ impl Tab {
         read(session(), TAB_KEY).or_else(|| entries().into_iter().next().map(|latest| Self::fresh(latest.document)))
     }
 
+    /// From the light page to the whole one, which must work without storage too.
+    pub fn hand_over(&self) {
+        bridge::hand_over(&serde_json::to_string(self).unwrap_or_default());
+    }
+
+    pub fn handed_over() -> Option<Self> {
+        serde_json::from_str(&bridge::handed_over()?).ok()
+    }
+
     /// For an example, a link or a file, which need no place on the shelf until they are edited.
     pub fn fresh(document: Document) -> Self {
         Self { document, ..Self::default() }
@@ -86,6 +97,11 @@ impl Tab {
     pub fn save(&mut self, document: &Document) {
         self.edited |= document.text != self.document.text;
         self.document.clone_from(document);
+        if document.text.len() > MOST_BYTES {
+            self.failed = self.edited;
+            session().and_then(|storage| storage.remove_item(TAB_KEY).ok());
+            return;
+        }
         if self.edited && !document.text.trim().is_empty() {
             let still_ours =
                 |(key, saved): &(String, f64)| read(local(), key).is_some_and(|entry: Entry| entry.saved == *saved);

@@ -38,8 +38,16 @@ fn flag(option: &Specification) -> Arg {
         }
         Kind::Choice(choices) => flag.value_name(choices.join("|")),
         Kind::Switch => flag.value_name("on|off").num_args(0..=1).default_missing_value("on"),
+        Kind::Subset(members) => flag.value_name(members.join(",")),
         Kind::Text => flag.value_name("TEXT"),
+        Kind::File => flag.value_name("TEXT|FILE"),
     }
+}
+
+/// The text of the file that `value` names, if the option takes one and there is one.
+fn contents(option: &Specification, value: String) -> String {
+    let bytes = matches!(option.kind, Kind::File).then(|| crate::read(&value).ok()).flatten();
+    bytes.and_then(|bytes| text::decode(&bytes).ok()).unwrap_or(value)
 }
 
 fn output() -> [Arg; 2] {
@@ -84,7 +92,7 @@ pub fn parse() -> Arguments {
     };
     let given = |name: &str| matches.get_one::<String>(name).cloned();
     let mut options: Vec<_> =
-        options::of(analysis).filter_map(|option| Some((option.name, given(option.name)?))).collect();
+        options::of(analysis).filter_map(|option| Some((option.name, contents(option, given(option.name)?)))).collect();
     let output = (analysis == Analysis::Convert).then(|| given("OUT").zip(given("encoding"))).flatten();
     if let Some((path, _)) = output.as_ref().filter(|(path, _)| path != "-" && given("to").is_none()) {
         let Some(format) = Format::of_file(path).filter(|format| Format::WRITTEN.contains(format)) else {

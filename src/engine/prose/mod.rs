@@ -1,10 +1,11 @@
 //! Results in words. The page and the command line say the same sentences.
 
 mod csv;
+mod cuts;
 mod reasons;
 mod text;
 
-pub use reasons::{LOG_HEADER, duration, log_line, phase_name, telling_fraction};
+pub use reasons::{LOG_HEADER, NODE_LOG_HEADER, duration, log_line, node_log_line, phase_name, telling_fraction};
 
 use super::report::{ConstraintReport, ExtremeReport, Named, RobustReport, SolveReport, Status, VariableReport};
 use crate::model::Method;
@@ -59,7 +60,9 @@ impl SolveReport {
                     1..=4 => format!(", with {}; the rest are 0", assignments(&at, 4)),
                     _ => String::new(),
                 };
-                format!("Optimal: the {extreme} {name} is {}{place}.", show(objective))
+                let gap = self.search.as_ref().and_then(|search| search.gap).filter(|&gap| gap > 1e-8);
+                let within = gap.map(|gap| format!(" within a gap of {}", percent(gap))).unwrap_or_default();
+                format!("Optimal{within}: the {extreme} {name} is {}{place}.", show(objective))
             }
             (Status::Infeasible, _) if self.conflict.is_some() => {
                 format!("Infeasible: {}.", self.conflict_sentence().unwrap_or_default())
@@ -75,7 +78,15 @@ impl SolveReport {
                 let bound =
                     self.bound.map(|bound| format!(", and none can beat {}", brief(bound, 7))).unwrap_or_default();
                 let nodes = self.nodes.map(|nodes| format!(" after {}", counted(nodes, "node"))).unwrap_or_default();
-                format!("Not finished{nodes}: {found}{bound}.")
+                match self.search.as_ref().and_then(|search| Some((search.stopped_by.as_deref()?, search))) {
+                    Some(("gap", search)) => {
+                        format!("Within {} of optimal{nodes}: {found}{bound}.", percent(search.gap.unwrap_or(0.0)))
+                    }
+                    Some(("choice", search)) => {
+                        format!("{} to branch on: {found}{bound}.", counted(search.open, "open node"))
+                    }
+                    _ => format!("Not finished{nodes}: {found}{bound}."),
+                }
             }
         }
     }

@@ -3,6 +3,7 @@
 use super::{assignments, listing};
 use crate::engine::report::{ConflictMember, DiagnoseReport, RaceReport, SolveReport, Status};
 use crate::lp::{Phase, Step};
+use crate::mip::record::Sample;
 use crate::model::Side;
 use crate::model::number::{counted, rounded, show};
 
@@ -48,6 +49,28 @@ pub fn log_line(step: &Step) -> [String; 6] {
         dual,
         rounded(step.infeasibility, 3),
         step.note.clone().unwrap_or_default(),
+    ]
+}
+
+pub const NODE_LOG_HEADER: [&str; 8] = ["Nodes", "Left", "Best solution", "Bound", "Gap", "Iterations", "Time", "Note"];
+
+pub fn node_log_line(sample: &Sample) -> [String; 8] {
+    let [incumbent, bound] =
+        [sample.incumbent, sample.bound].map(|value| value.map(|value| rounded(value, 8)).unwrap_or_default());
+    let gap = sample
+        .incumbent
+        .zip(sample.bound)
+        .map(|(value, bound)| super::percent((value - bound).abs() / value.abs().max(1e-9)));
+    let [nodes, open, iterations] = [sample.nodes, sample.open, sample.iterations].map(|count| count.to_string());
+    [
+        nodes,
+        open,
+        incumbent,
+        bound,
+        gap.unwrap_or_default(),
+        iterations,
+        duration(sample.seconds),
+        sample.note.clone().unwrap_or_default(),
     ]
 }
 

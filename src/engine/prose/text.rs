@@ -93,6 +93,7 @@ fn solve(report: &SolveReport) -> Vec<String> {
     let nodes = report.nodes.map(|nodes| format!(", {}", counted(nodes, "node"))).unwrap_or_default();
     vec![
         log(&report.log),
+        table(super::NODE_LOG_HEADER, report.search.iter().flat_map(|search| &search.log).map(super::node_log_line)),
         remarks.into_iter().flatten().collect::<Vec<_>>().join("\n"),
         table(["In conflict", "Farkas multiplier"], conflict),
         table(["Variable", "Value", "Exactly", "Cost", "Reduced cost", "Cost range"], variables),

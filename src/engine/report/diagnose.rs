@@ -23,6 +23,7 @@ pub struct Spread {
 pub struct DiagnoseReport {
     pub status: Status,
     pub objective: Option<f64>,
+    pub bound: Option<f64>,
     pub seconds: f64,
     pub iterations: usize,
     pub nodes: Option<usize>,

@@ -9,10 +9,10 @@ pub use crate::lp::{Phase, Step};
 pub use diagnose::{DiagnoseReport, Entrant, Finding, RaceReport, Remedy, Size, Sparsity, Spread};
 pub use explore::{Cell, CurveReport, FanReport, FanStep, MapReport, Piece, Surface, Swing, TornadoReport};
 pub use robust::{ClassicalReport, ExtremeReport, RobustReport, TermReport};
-pub use solve::{ConflictMember, ConstraintReport, ProofReport, SolveReport, Status, VariableReport};
+pub use solve::{ConflictMember, ConstraintReport, ProofReport, SearchReport, SolveReport, Status, VariableReport};
 
 use crate::geometry::Plane;
-use crate::mip::Tree;
+use crate::mip::Record;
 use serde::{Deserialize, Serialize};
 
 /// In the model's order.
@@ -45,7 +45,9 @@ pub enum Answer {
 /// What only the page needs. It is no part of the JSON.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Drawings {
-    pub tree: Option<Tree>,
+    pub record: Option<Record>,
+    /// Pairs of binary variables, each with a value, that cannot go together.
+    pub conflicts: Vec<[(usize, bool); 2]>,
     /// A two-variable model with the best and with the worst data.
     pub extremes: Vec<Plane>,
     pub sparsity: Option<Sparsity>,

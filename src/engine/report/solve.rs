@@ -50,7 +50,24 @@ pub struct SolveReport {
     pub log: Vec<Step>,
     pub iterations: usize,
     pub nodes: Option<usize>,
+    pub search: Option<SearchReport>,
     pub warnings: Vec<String>,
+}
+
+/// Of a model that takes branching.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SearchReport {
+    /// Between the objective and the bound, as a share of the objective.
+    pub gap: Option<f64>,
+    pub stopped_by: Option<String>,
+    pub seconds: f64,
+    pub textbook: bool,
+    /// Nodes left.
+    pub open: usize,
+    pub restarts: usize,
+    /// How many of each family were used.
+    pub cuts: Named<usize>,
+    pub log: Vec<crate::mip::record::Sample>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

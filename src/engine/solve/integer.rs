@@ -1,32 +1,105 @@
-use super::{blank, describe_point};
-use crate::engine::report::{Answer, Drawings, SolveReport, Status};
-use crate::engine::{Error, Job, Report};
-use crate::mip::{self, Outcome, Verdict};
+//! Solves a model that takes branching.
+
+use super::{LOST_ACCURACY, blank, describe_point, linear};
+use crate::engine::report::{Answer, Drawings, SearchReport, SolveReport, Status};
+use crate::engine::{Error, Job, Report, plan};
+use crate::mip::record::MOST_VALUES;
+use crate::mip::{self, CutFamily, Limit, Outcome, Problem, Settings, Verdict};
 use crate::model::Model;
 use crate::model::number::tidy;
+
+/// A tiny model that takes more nodes than this by the textbook gets the whole solver after all.
+const TEXTBOOK_NODES: usize = 2000;
+
 pub fn run(model: &Model, job: &Job) -> Result<Report, Error> {
-    let settings = crate::engine::plan::linear(&model.program, &job.options, false).settings;
-    let integer: Vec<bool> = model.variables.iter().map(|variable| variable.integer).collect();
-    let problem = mip::Problem { program: &model.program, integer: &integer, settings };
-    let outcome =
-        mip::solve(problem, job.budget, &mut |outcome| job.progress(|| integer_report(model, outcome(), job)));
-    Ok(integer_report(model, outcome, job))
+    let (outcome, settings) = search(model, job, &mut |outcome| job.progress(|| report(model, outcome(), None, job)))?;
+    Ok(report(model, outcome, Some(&settings), job))
 }
-fn integer_report(model: &Model, outcome: Outcome, job: &Job) -> Report {
-    let status = match outcome.verdict {
-        Verdict::Optimal => Status::Optimal,
-        Verdict::Infeasible => Status::Infeasible,
-        Verdict::Unbounded => Status::Unbounded,
-        Verdict::Limit => Status::Limit,
-    };
-    let bound = Some(tidy(outcome.bound)).filter(|bound| bound.is_finite());
-    let mut report =
-        SolveReport { status, bound, iterations: outcome.iterations, nodes: Some(outcome.nodes), ..blank(model, job) };
-    if let Some(values) = &outcome.incumbent {
-        describe_point(&mut report, model, values);
+
+pub fn search(model: &Model, job: &Job, observer: mip::Observer) -> Result<(Outcome, Settings), Error> {
+    let problem = Problem::of(model);
+    if job.options.text("branching") == Some("hand") {
+        let choices = plan::choices(model, &problem, &job.options)?;
+        let outcome = mip::branch_by_hand(&problem, &choices, job.budget).map_err(|place| {
+            let node = choices[place].0;
+            Error::new(format!("choice {} of `choices` does not fit: node {node} is not open, or that variable is whole there; take it out", place + 1))
+        })?;
+        return Ok((outcome, Settings::textbook()));
     }
+    let is_tiny = problem.integers().count() <= 8 && crate::engine::plan::is_tiny(&model.program);
+    let textbook = job.options.switch("textbook");
+    if textbook.is_none() && is_tiny {
+        let settings = plan::integer(model, &job.options, true)?;
+        let capped = Settings { node_limit: settings.node_limit.min(TEXTBOOK_NODES), ..settings.clone() };
+        let outcome = mip::solve(&problem, &capped, job.budget, observer);
+        if outcome.verdict != Verdict::Limit(Limit::Nodes) || settings.node_limit <= TEXTBOOK_NODES {
+            return Ok((outcome, settings));
+        }
+    }
+    let settings = plan::integer(model, &job.options, textbook == Some(true))?;
+    Ok((mip::solve(&problem, &settings, job.budget, observer), settings))
+}
+
+/// `settings` are known once the run has ended.
+pub fn describe(model: &Model, outcome: &Outcome, settings: Option<&Settings>, job: &Job) -> SolveReport {
+    let (status, limit) = match outcome.verdict {
+        Verdict::Optimal => (Status::Optimal, None),
+        Verdict::Infeasible => (Status::Infeasible, None),
+        Verdict::Unbounded => (Status::Unbounded, None),
+        Verdict::Limit(limit) => (Status::Limit, settings.map(|_| limit)),
+    };
+    let (counts, bound) = (&outcome.counts, Some(tidy(outcome.bound)).filter(|bound| bound.is_finite()));
+    let mut report =
+        SolveReport { status, bound, iterations: counts.iterations, nodes: Some(counts.nodes), ..blank(model, job) };
+    if let Some(values) = &outcome.incumbent {
+        describe_point(&mut report, model, &values[..model.variables.len()]);
+    }
+    let gap = report.objective.zip(bound).map(|(value, bound)| tidy((value - bound).abs() / value.abs().max(1e-9)));
+    let stopped_by = limit.map(|limit| match limit {
+        Limit::Time => "time",
+        Limit::Nodes => "nodes",
+        Limit::Gap => "gap",
+        Limit::Accuracy => "accuracy",
+        Limit::Choice => "choice",
+    });
+    let cuts = CutFamily::ALL
+        .into_iter()
+        .zip(counts.cuts)
+        .filter(|found| found.1 > 0)
+        .map(|(family, count)| (family.names().0.to_owned(), count));
+    report.search = Some(SearchReport {
+        gap,
+        stopped_by: stopped_by.map(str::to_owned),
+        seconds: outcome.record.log.last().map_or(0.0, |last| last.seconds),
+        textbook: settings.is_some_and(|settings| !settings.propagation),
+        open: counts.open,
+        restarts: counts.restarts,
+        cuts: cuts.collect(),
+        log: outcome.record.log.iter().filter(|_| job.options.is_on("log")).cloned().collect(),
+    });
+    report.warnings.extend((limit == Some(Limit::Accuracy)).then(|| LOST_ACCURACY.to_owned()));
+    if settings.is_some_and(|settings| !settings.start.is_empty()) && !counts.used_start {
+        report
+            .warnings
+            .push("the starting solution breaks a constraint or could not be completed, so it was not used".to_owned());
+    }
+    report
+}
+
+fn report(model: &Model, outcome: Outcome, settings: Option<&Settings>, job: &Job) -> Report {
+    let mut report = describe(model, &outcome, settings, job);
+    if report.status != Status::Optimal && report.status != Status::Limit {
+        // The relaxation's own conflict or ray, if it has one, explains the integer model too.
+        let relaxed = linear::solve(model, &plan::linear(&model.program, &job.options, false), job).0;
+        if relaxed.status == report.status && (relaxed.ray.is_none() || model.logic.is_empty()) {
+            (report.conflict, report.ray) = (relaxed.conflict, relaxed.ray);
+            report.proof = relaxed.proof.filter(|_| report.status == Status::Infeasible);
+        }
+    }
+    let is_small = settings.is_some() && model.variables.len() <= MOST_VALUES && model.logic.is_empty();
+    let conflicts = if is_small { mip::conflicting_pairs(&Problem::of(model)) } else { Vec::new() };
     Report {
         answer: Answer::Solve(report.into()),
-        drawings: Drawings { tree: Some(outcome.tree), ..Drawings::default() },
+        drawings: Drawings { record: Some(outcome.record), conflicts, ..Drawings::default() },
     }
 }

@@ -4,6 +4,7 @@ use super::fields::{Field, split_fixed, split_free};
 use crate::formats::builder::{Builder, Parsed, fail, quadratic};
 use crate::model::{Amount, Diagnostic, Interval, Sense, Side, Span};
 use crate::notation::{Reading, did_you_mean};
+use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -21,10 +22,10 @@ enum Section {
 }
 
 /// What has been said of a row.
-struct RowData<'a> {
+struct RowData {
     kind: u8,
-    /// The right-hand side and the range, each with the name of its set and its place.
-    given: [Option<(Amount, &'a str, Span)>; 2],
+    /// The right-hand side and the range, each with its place.
+    given: [Option<(Amount, Span)>; 2],
     /// The column of its last entry.
     last_column: Option<usize>,
 }
@@ -37,19 +38,29 @@ struct OpenSet<'a> {
     span: Span,
 }
 
+/// The named sets of one section, and the rows or columns that they speak of.
+#[derive(Default)]
+struct Sets<'a> {
+    first: Option<&'a str>,
+    first_subjects: Vec<&'a str>,
+    later_subjects: Vec<&'a str>,
+    later_lines: Vec<Vec<Field<'a>>>,
+    reads_all: bool,
+}
+
 #[derive(Default)]
 struct Reader<'a> {
     builder: Builder<'a>,
     objective: Option<Field<'a>>,
     has_objective: bool,
-    rows: Vec<RowData<'a>>,
+    rows: Vec<RowData>,
     column: Option<(&'a str, usize)>,
     in_integers: bool,
     /// The integers that have had no bound yet, by column, with where they start.
     unbounded_integers: Vec<Option<Span>>,
     negative_uppers: Vec<(usize, Span)>,
-    /// The names of the first sets of right-hand sides, of ranges and of bounds.
-    first_sets: [Option<&'a str>; 3],
+    /// Of right-hand sides, of ranges and of bounds.
+    sets: [Sets<'a>; 3],
     set: Option<OpenSet<'a>>,
 }
 
@@ -108,6 +119,13 @@ impl<'a> Reader<'a> {
             if let Some(opened) =
                 heading(line, &fields)?.filter(|&opened| opened != Section::Name || self.rows.is_empty())
             {
+                if section == Section::End && opened != section {
+                    return fail(
+                        fields[0].span,
+                        "this section comes after `ENDATA`",
+                        "remove it, or move `ENDATA` to the end",
+                    );
+                }
                 self.close_set()?;
                 section = opened;
                 fields.drain(..if opened == Section::Name { fields.len() } else { 1 });
@@ -136,7 +154,14 @@ impl<'a> Reader<'a> {
     fn data(&mut self, section: Section, fields: &[Field<'a>]) -> Parsed<()> {
         match section {
             Section::Name => fail(fields[0].span, "this line is in no section", "start with `ROWS`"),
-            Section::End => fail(fields[0].span, "this comes after `ENDATA`", "remove it, or move `ENDATA` to the end"),
+            Section::End => {
+                self.builder.warn(
+                    fields[0].span,
+                    "this comes after `ENDATA`, and is left out",
+                    "if it belongs to the model, move `ENDATA` to the end",
+                );
+                Ok(())
+            }
             Section::Sense => self.sense(fields[0]),
             Section::ObjectiveName if !self.rows.is_empty() || self.has_objective => {
                 fail(fields[0].span, "`OBJNAME` comes after the rows", "move it before `ROWS`")
@@ -247,15 +272,40 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Whether a line of the set `name` counts. A file may hold alternative sets, of which the first is meant.
-    fn is_first_set(&mut self, kind: usize, name: &'a str, span: Span) -> bool {
-        let first = *self.first_sets[kind].get_or_insert(name);
-        if first != name {
-            let message =
-                format!("`{name}` is a second set beside `{first}`; its values count only where the first has none");
-            self.builder.warn(span, message, "CPLEX reads the first set alone and others read all; use one name");
+    /// Whether a line of the set `name` is to be read now. Those of later sets wait for `settle_later_sets`.
+    fn is_first_set(
+        &mut self,
+        kind: usize,
+        name: &'a str,
+        fields: &[Field<'a>],
+        subjects: impl Iterator<Item = &'a str>,
+    ) -> bool {
+        let sets = &mut self.sets[kind];
+        if sets.reads_all {
+            return true;
         }
-        first == name
+        let is_first = *sets.first.get_or_insert(name) == name;
+        (if is_first { &mut sets.first_subjects } else { &mut sets.later_subjects }).extend(subjects);
+        sets.later_lines.extend((!is_first).then(|| fields.to_vec()));
+        is_first
+    }
+
+    /// Sets that speak of the same rows or columns are alternatives, of which the first is meant. Others are parts of one.
+    fn settle_later_sets(&mut self) -> Parsed<()> {
+        for (kind, section) in [Section::RightSides, Section::Ranges, Section::Bounds].into_iter().enumerate() {
+            let sets = std::mem::replace(&mut self.sets[kind], Sets { reads_all: true, ..Sets::default() });
+            let Some(span) = sets.later_lines.first().map(|line| line[0].span) else { continue };
+            let (first, subjects) = (sets.first.unwrap_or(""), sets.first_subjects.into_iter().collect::<HashSet<_>>());
+            if sets.later_subjects.iter().any(|subject| subjects.contains(subject)) {
+                let message = format!("this section holds alternatives to the set `{first}`, which are left out");
+                self.builder.warn(span, message, "some solvers mix them; keep only the set that you mean");
+            } else {
+                let message = format!("this set is read as a part of the set `{first}`");
+                self.builder.warn(span, message, "CPLEX reads the first set alone; use one name");
+                sets.later_lines.iter().try_for_each(|line| self.data(section, line))?;
+            }
+        }
+        Ok(())
     }
 
     /// Right-hand sides for `kind` 0, ranges for 1.
@@ -265,22 +315,24 @@ impl<'a> Reader<'a> {
         }
         let (set, pairs) = fields.split_at(fields.len() % 2);
         let set = set.first().map_or("", |set| set.text);
-        let is_first = self.is_first_set(kind, set, fields[0].span);
+        if !self.is_first_set(kind, set, fields, pairs.iter().step_by(2).map(|row| row.text)) {
+            return Ok(());
+        }
         for &[name, value] in pairs.as_chunks().0 {
             let amount = value.number()?;
             match self.find_row(name)? {
                 Some(row) => match &self.rows[row].given[kind] {
-                    Some((old, from, _)) if *from == set && *old != amount => {
+                    Some((old, _)) if *old != amount => {
                         return fail(
                             name.span,
                             format!("`{}` already has a value in this section", name.text),
                             "keep one of the two",
                         );
                     }
-                    Some(_) if !is_first => {}
-                    _ => self.rows[row].given[kind] = Some((amount, set, value.span)),
+
+                    _ => self.rows[row].given[kind] = Some((amount, value.span)),
                 },
-                None if kind == 0 && amount.value != 0.0 && (is_first || self.builder.offset.value == 0.0) => {
+                None if kind == 0 && amount.value != 0.0 => {
                     self.builder.offset = amount.negated();
                     let message = "a right-hand side of the objective is read as minus its constant";
                     self.builder.warn(value.span, message, "some solvers keep its sign or ignore it");
@@ -304,7 +356,9 @@ impl<'a> Reader<'a> {
             _ => return wrong_count(fields, WANTED),
         };
         let column = self.builder.known_variable(name.text, name.span)?;
-        let is_first = self.is_first_set(2, set, fields[0].span);
+        if !self.is_first_set(2, set, fields, [name.text].into_iter()) {
+            return Ok(());
+        }
         let (amount, span) = (value.map(Field::number).transpose()?.unwrap_or_default(), value.unwrap_or(name).span);
         let ends = match &kind[..] {
             "UP" | "UI" => [None, Some(amount)],
@@ -325,7 +379,7 @@ impl<'a> Reader<'a> {
         };
         let bounds = &mut self.builder.bounds[column];
         for (side, end) in Side::BOTH.into_iter().zip(ends) {
-            end.filter(|_| is_first || !bounds.has(side)).map(|end| bounds.set(side, &end, span)).transpose()?;
+            end.map(|end| bounds.set(side, &end, span)).transpose()?;
         }
         if matches!(&kind[..], "UP" | "UI") && bounds.value(Side::High) < 0.0 {
             self.negative_uppers.push((column, span));
@@ -380,6 +434,7 @@ impl<'a> Reader<'a> {
 
     /// Applies what depends on the whole file.
     fn settle(&mut self) -> Parsed<()> {
+        self.settle_later_sets()?;
         if let Some(name) = self.objective.filter(|_| !self.has_objective) {
             return Err(Diagnostic::error(name.span, format!("no `N` row `{}`", name.text), "list it under `ROWS`"));
         }
@@ -399,7 +454,7 @@ impl<'a> Reader<'a> {
             }
         }
         for (row, limits) in self.rows.iter().zip(&mut self.builder.limits).filter(|(row, _)| row.kind != b'N') {
-            let (rhs, span) = row.given[0].as_ref().map(|given| (given.0.as_limit(), given.2)).unwrap_or_default();
+            let (rhs, span) = row.given[0].as_ref().map(|given| (given.0.as_limit(), given.1)).unwrap_or_default();
             let range = row.given[1].as_ref().map(|given| given.0.as_limit());
             let reach = match (row.kind, range) {
                 (b'L', range) => range.map_or(f64::NEG_INFINITY.into(), |range| range.size().negated()),

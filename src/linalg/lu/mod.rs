@@ -31,6 +31,7 @@ pub struct Lu {
     lower_rows: Triangle,
     upper_columns: Triangle,
     upper_rows: Triangle,
+    lower_order: Vec<u32>,
     upper_order: Vec<u32>,
     place_in_order: Vec<u32>,
     diagonal: Vec<f64>,
@@ -82,6 +83,7 @@ impl Lu {
         self.upper_columns.fill(size, upper.clone());
         self.upper_rows.fill(size, upper.map(flipped));
         self.diagonal.clone_from(&found.diagonal);
+        self.lower_order.clone_from(&found.order);
         self.upper_order.clone_from(&found.order);
         self.place_in_order.resize(size, 0);
         for (place, &row) in found.order.iter().enumerate() {
@@ -92,6 +94,21 @@ impl Lu {
         self.factor_entries = size + found.lower.len() + found.upper.len();
         self.update_entries = 0;
         dropped
+    }
+
+    /// Copies the factors without the workspace, into the room that is there.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.lower_columns.copy_from(&other.lower_columns);
+        self.lower_rows.copy_from(&other.lower_rows);
+        self.upper_columns.copy_from(&other.upper_columns);
+        self.upper_rows.copy_from(&other.upper_rows);
+        self.lower_order.clone_from(&other.lower_order);
+        self.upper_order.clone_from(&other.upper_order);
+        self.place_in_order.clone_from(&other.place_in_order);
+        self.diagonal.clone_from(&other.diagonal);
+        self.etas.clone_from(&other.etas);
+        self.eta_rows.clone_from(&other.eta_rows);
+        (self.factor_entries, self.update_entries) = (other.factor_entries, other.update_entries);
     }
 
     pub fn updates(&self) -> usize {
@@ -109,7 +126,7 @@ impl Lu {
         if x.density() < HYPERSPARSE && usually_sparse {
             self.lower_columns.solve_hypersparse(&mut self.search, |_, value| value, x);
         } else {
-            self.lower_columns.solve(self.elimination.order.iter().copied(), |_, value| value, x);
+            self.lower_columns.solve(self.lower_order.iter().copied(), |_, value| value, x);
         }
         for (eta, &row) in self.etas.lines().zip(&self.eta_rows) {
             let change = eta.dot(&x.values);
@@ -152,7 +169,7 @@ impl Lu {
         if x.density() < HYPERSPARSE && usually_sparse {
             self.lower_rows.solve_hypersparse(&mut self.search, |_, value| value, x);
         } else {
-            self.lower_rows.solve(self.elimination.order.iter().rev().copied(), |_, value| value, x);
+            self.lower_rows.solve(self.lower_order.iter().rev().copied(), |_, value| value, x);
         }
         blend(&mut self.density[1][stage as usize], x.density());
     }

@@ -33,6 +33,11 @@ pub struct Search {
 }
 
 impl Triangle {
+    pub fn copy_from(&mut self, other: &Self) {
+        self.extents.clone_from(&other.extents);
+        self.indices.clone_from(&other.indices);
+        self.values.clone_from(&other.values);
+    }
     pub fn fill(&mut self, size: usize, entries: impl Iterator<Item = Entry> + Clone) {
         self.extents.clear();
         self.extents.resize(size, Extent::default());

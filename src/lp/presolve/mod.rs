@@ -16,8 +16,8 @@ mod tightening;
 
 pub use postsolve::Postsolve;
 
-use crate::model::{Interval, LinearProgram, Sense};
-use activity::Activity;
+use crate::model::{Activity, Interval, LinearProgram, Sense};
+
 use matrix::Lines;
 use postsolve::Undo;
 

@@ -80,7 +80,7 @@ struct Merged {
 
 impl Undo for Merged {
     fn undo(&self, point: &mut Point) {
-        let parts = split(point.values[self.kept], point.places[self.kept], self.first, self.ratio, self.second);
+        let parts = split(point.values[self.kept], point.sure_place(self.kept), self.first, self.ratio, self.second);
         for (column, part) in [self.kept, self.column].into_iter().zip(parts) {
             (point.values[column], point.places[column]) = part;
         }

@@ -8,11 +8,17 @@ pub struct Point {
     pub values: Vec<f64>,
     pub prices: Vec<f64>,
     pub places: Vec<Place>,
+    has_basis: bool,
 }
 
 impl Point {
     pub fn of_row(&self, row: usize) -> usize {
         self.values.len() + row
+    }
+
+    /// Where a value is known to rest. In an integer program a rounded bound can hide that a row has room.
+    pub fn sure_place(&self, variable: usize) -> Place {
+        if self.has_basis { self.places[variable] } else { Place::Basic }
     }
 
     pub fn sum(&self, entries: &[Entry]) -> f64 {
@@ -43,8 +49,12 @@ pub struct Postsolve {
 impl Postsolve {
     fn restore(&self, values: &[f64], simplex: Option<&Simplex>) -> Point {
         let count = self.width + self.height;
-        let mut point =
-            Point { values: vec![0.0; self.width], prices: vec![0.0; count], places: vec![Place::Basic; count] };
+        let mut point = Point {
+            values: vec![0.0; self.width],
+            prices: vec![0.0; count],
+            places: vec![Place::Basic; count],
+            has_basis: simplex.is_some(),
+        };
         self.columns.iter().zip(values).for_each(|(&column, &value)| point.values[column] = value);
         let variables = self.columns.iter().copied().chain(self.rows.iter().map(|row| self.width + row));
         for (simplex, (reduced, variable)) in simplex.into_iter().cycle().zip(variables.enumerate()) {

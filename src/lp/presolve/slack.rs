@@ -73,7 +73,8 @@ struct Absorbed {
 impl Undo for Absorbed {
     fn undo(&self, point: &mut Point) {
         let row = point.of_row(self.row);
-        let [activity, slack] = split(point.sum(&self.rest), point.places[row], self.limits, -self.entry, self.bounds);
+        let [activity, slack] =
+            split(point.sum(&self.rest), point.sure_place(row), self.limits, -self.entry, self.bounds);
         (point.values[self.column], point.places[self.column]) = slack;
         point.prices[self.column] = -self.entry * point.prices[row];
         point.prices[row] += self.dual;

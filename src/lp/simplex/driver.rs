@@ -39,7 +39,7 @@ impl Simplex {
             }
             let primal = match (round, self.settings.algorithm) {
                 (0, Algorithm::Primal) => true,
-                (0, _) => feasible && (!cold || self.height() < 30),
+                (0, _) => feasible && (!cold || self.variable_count() < 60),
                 _ => feasible,
             };
             let stop = if primal {
@@ -61,7 +61,7 @@ impl Simplex {
                 Stop::Infeasible if self.tolerance < self.settings.tolerance => return Status::Stalled,
                 Stop::Infeasible => return Status::Infeasible,
                 Stop::OutOfTime => return Status::Interrupted,
-                Stop::OutOfIterations => return Status::Stalled,
+                Stop::OutOfIterations | Stop::CutOff => return Status::Stalled,
             }
         }
         Status::Stalled

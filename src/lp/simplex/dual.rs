@@ -46,16 +46,16 @@ impl Simplex {
         self.rest_all_nonbasic();
     }
 
-    fn iterate_dual(&mut self, budget: Budget, perturb: bool, phase: Phase) -> Stop {
+    pub(super) fn iterate_dual(&mut self, budget: Budget, perturb: bool, phase: Phase) -> Stop {
         self.restore_dual_feasibility();
         if perturb {
             self.perturb_costs();
         }
-        let (mut fresh, mut stalled) = (true, 0);
+        let (mut fresh, mut stalled, start) = (true, 0, self.iterations());
         loop {
             self.log(phase, budget, false);
             let Some(row) = self.choose_leaving() else {
-                if fresh {
+                if fresh || (self.cutoff.is_some() && self.iterations() < start + 50) {
                     self.log(phase, budget, true);
                     return Stop::Optimal;
                 }
@@ -63,6 +63,9 @@ impl Simplex {
                 fresh = true;
                 continue;
             };
+            if self.cutoff.is_some_and(|cutoff| (self.iterations() - start) % 3 == 1 && self.is_past(cutoff)) {
+                return Stop::CutOff;
+            }
             if let Some(stop) = self.spend_iteration(budget) {
                 return stop;
             }
@@ -70,7 +73,7 @@ impl Simplex {
             let below = self.value[leaving] < self.low[leaving];
             self.compute_pivot_row();
             let Some(entering) = self.choose_entering(below, self.breach[row].sqrt()) else {
-                if fresh && self.lu.updates() < 10 {
+                if (fresh && self.lu.updates() < 10) || (self.cutoff.is_some() && self.row_proves_infeasibility()) {
                     self.infeasible_variable = Some(leaving);
                     self.record_infeasibility(if below { -1.0 } else { 1.0 });
                     return Stop::Infeasible;
@@ -89,7 +92,7 @@ impl Simplex {
                 fresh = true;
                 continue;
             }
-            stalled = self.count_stall(stalled, self.reduced_cost[entering].abs() <= 1e-3 * self.dual_tolerance, false);
+            stalled = self.count_stall(stalled, self.reduced_cost[entering].abs() / self.dual_tolerance, false);
             self.dual_pivot(row, entering, below);
             fresh = self.is_worn();
             if fresh {

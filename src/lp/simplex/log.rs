@@ -40,13 +40,15 @@ impl Simplex {
         self.trace.steps.push(Step { iteration, seconds, phase, objective, dual_objective: None, infeasibility, note });
     }
 
-    /// Counts a degenerate pivot or ends a run of them, and says how long the run is.
-    pub(super) fn count_stall(&mut self, stalled: usize, is_degenerate: bool, is_primal: bool) -> usize {
+    /// Counts a pivot whose step is this many tolerances long, and says how many in a row have had no length at all.
+    pub(super) fn count_stall(&mut self, stalled: usize, step: f64, is_primal: bool) -> usize {
         let counts = &mut self.trace.counts;
+        // A step as short as a perturbation is degenerate in the model itself.
+        let is_degenerate = step <= 100.0;
         *(if is_primal { &mut counts.primal_degenerate } else { &mut counts.dual_degenerate }) +=
             usize::from(is_degenerate);
-        let stalled = if is_degenerate { stalled + 1 } else { 0 };
-        counts.longest_stall = counts.longest_stall.max(stalled);
-        stalled
+        self.degenerate_run = if is_degenerate { self.degenerate_run + 1 } else { 0 };
+        counts.longest_stall = counts.longest_stall.max(self.degenerate_run);
+        if step <= 1e-3 { stalled + 1 } else { 0 }
     }
 }

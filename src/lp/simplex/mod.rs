@@ -19,9 +19,11 @@ mod primal;
 mod primal_pricing;
 mod primal_ratio;
 mod ranging;
+mod resume;
 mod solution;
 
 pub use ranging::Ranges;
+pub use resume::{Ending, Snapshot};
 
 use super::{Settings, Trace, scaling};
 use crate::linalg::{IndexedVector, Lu, SparseMatrix};
@@ -101,11 +103,14 @@ pub struct Simplex {
     /// Whether the basis is one that an earlier solve left or the caller gave.
     is_warm: bool,
     trace: Trace,
+    degenerate_run: usize,
     /// What the next line of the log is to mention.
     note: Option<String>,
     /// Where partial pricing goes on.
     next_row: usize,
     iteration_limit: usize,
+    /// Set during `resume`.
+    cutoff: Option<f64>,
     random: fastrand::Rng,
 }
 
@@ -150,9 +155,11 @@ impl Simplex {
             infeasible_variable: None,
             is_warm: false,
             trace: Trace::default(),
+            degenerate_run: 0,
             note: None,
             next_row: 0,
             iteration_limit: 0,
+            cutoff: None,
             random: fastrand::Rng::with_seed(1),
         }
     }

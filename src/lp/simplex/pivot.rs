@@ -9,6 +9,7 @@ pub(super) enum Stop {
     Optimal,
     Infeasible,
     Unbounded,
+    CutOff,
     OutOfTime,
     OutOfIterations,
 }

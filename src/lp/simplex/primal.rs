@@ -52,7 +52,7 @@ impl Simplex {
                     }
                     self.update_pricer(&mut pricer, row, entering);
                     self.primal_pivot(row, entering, direction * step, place, breach_costs.as_deref_mut());
-                    stalled = self.count_stall(stalled, step <= 1e-3 * self.tolerance, true);
+                    stalled = self.count_stall(stalled, step / self.tolerance, true);
                     fresh = false;
                 }
             }

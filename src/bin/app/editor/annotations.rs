@@ -2,13 +2,15 @@
 
 use crate::controls::colour;
 use crate::run::Source;
+use leeway::internal::engine::report::ConflictMember;
+use leeway::internal::formats::{self, Format};
 use leeway::internal::notation::{highlight, quote_name};
 use serde::Serialize;
 
 /// Larger models get no colours in the gutter, and completion of only this many names of each kind.
 const MOST_NAMES: usize = 2000;
 
-const KEYWORDS: [&str; 14] = [
+const KEYWORDS: [&str; 17] = [
     "maximize",
     "minimize",
     "subject to",
@@ -16,6 +18,9 @@ const KEYWORDS: [&str; 14] = [
     "integer",
     "binary",
     "free",
+    "semicontinuous",
+    "sos1",
+    "sos2",
     "uncertain",
     "rhs",
     "cost",
@@ -47,9 +52,10 @@ impl<'a> Offsets<'a> {
 }
 
 /// Triples of start, end and role.
-pub fn highlights(text: &str) -> Vec<u32> {
+pub fn highlights(format: Format, text: &str) -> Vec<u32> {
     let mut offsets = Offsets::new(text);
-    highlight::roles(text)
+    let roles = if crate::IS_WHOLE { formats::highlight::roles(format, text) } else { highlight::roles(text) };
+    roles
         .into_iter()
         .flat_map(|(span, role)| [offsets.of(span.start) as u32, offsets.of(span.end) as u32, role as u32])
         .collect()
@@ -83,7 +89,7 @@ struct Word {
     detail: &'static str,
 }
 
-pub fn json(Source { text, outline }: &Source) -> String {
+pub fn json(Source { text, outline }: &Source, conflict: &[ConflictMember]) -> String {
     let mut offsets = Offsets::new(text);
     let diagnostics = outline.diagnostics.iter().map(|diagnostic| Underline {
         from: offsets.of(diagnostic.span.start),
@@ -91,7 +97,20 @@ pub fn json(Source { text, outline }: &Source) -> String {
         severity: if diagnostic.is_error() { "error" } else { "warning" },
         message: format!("{}; {}", diagnostic.message, diagnostic.remedy),
     });
-    let diagnostics = diagnostics.collect();
+    let mut diagnostics: Vec<Underline> = diagnostics.collect();
+    let span = |member: &ConflictMember| match member.is_bound {
+        true => *outline.variables.get(member.index)?.written.clone().side(member.side),
+        false => Some(outline.rows.get(member.index)?.span),
+    };
+    for span in conflict.iter().take(MOST_NAMES).filter_map(span) {
+        let message = "This is part of the conflict.".to_owned();
+        diagnostics.push(Underline {
+            from: offsets.of(span.start),
+            to: offsets.of(span.end),
+            severity: "info",
+            message,
+        });
+    }
     let rows = if outline.rows.len() <= MOST_NAMES { &outline.rows[..] } else { &[] };
     let marks =
         rows.iter().enumerate().map(|(index, row)| Mark { from: offsets.of(row.span.start), colour: colour(index) });
@@ -100,7 +119,10 @@ pub fn json(Source { text, outline }: &Source) -> String {
     let variables = outline.variables.iter().take(MOST_NAMES).map(|variable| (&variable.name, "variable"));
     let parameters = outline.parameters.iter().take(MOST_NAMES).map(|parameter| (&parameter.name, "parameter"));
     let names = variables.chain(parameters).chain(rows.iter().filter(|row| row.named).map(|row| (&row.name, "row")));
-    let keywords = KEYWORDS.map(|keyword| Word { label: keyword.to_owned(), detail: "keyword" });
-    let words = names.map(|(name, detail)| Word { label: quote_name(name), detail }).chain(keywords).collect();
+    let is_notation = outline.format == Format::Lw;
+    let keywords =
+        KEYWORDS.iter().filter(|_| is_notation).map(|&keyword| Word { label: keyword.to_owned(), detail: "keyword" });
+    let spelt = |name: &str| if is_notation { quote_name(name) } else { name.to_owned() };
+    let words = names.map(|(name, detail)| Word { label: spelt(name), detail }).chain(keywords).collect();
     serde_json::to_string(&Annotations { diagnostics, marks, words }).unwrap_or_default()
 }

@@ -5,10 +5,13 @@ mod sliders;
 
 use crate::bridge::Editor;
 use crate::desk::{Change, Desk};
-use crate::run::Source;
+use crate::run::{Shown, Source};
 use annotations::Offsets;
-use leeway::internal::model::Diagnostic;
+use leeway::internal::engine::report::ConflictMember;
+use leeway::internal::formats::Format;
+use leeway::internal::model::{Diagnostic, Span};
 pub use sliders::Sliders;
+use std::cell::Cell;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
@@ -20,38 +23,53 @@ const MOST_LISTED: usize = 4;
 pub struct Props {
     pub desk: Desk,
     pub source: Option<Rc<Source>>,
+    pub shown: Option<Shown>,
+}
+
+impl Props {
+    /// The conflict in the text as last read, if it has one.
+    fn conflict(&self) -> &[ConflictMember] {
+        let shown = self
+            .shown
+            .as_ref()
+            .filter(|shown| self.source.as_ref().is_some_and(|source| Rc::ptr_eq(source, &shown.source)));
+        shown.and_then(|shown| shown.solved()?.conflict.as_deref()).unwrap_or_default()
+    }
 }
 
 impl PartialEq for Props {
     fn eq(&self, other: &Self) -> bool {
         let identity = |props: &Self| (props.desk.open.serial, props.source.as_ref().map(Rc::as_ptr));
-        identity(self) == identity(other)
+        identity(self) == identity(other) && self.conflict() == other.conflict()
     }
 }
 
 #[component]
-pub fn EditorPane(Props { desk, source }: &Props) -> Html {
-    let host = use_node_ref();
+pub fn EditorPane(props: &Props) -> Html {
+    let (Props { desk, source, .. }, host, format) = (props, use_node_ref(), use_memo((), |()| Cell::new(Format::Lw)));
+    source.as_ref().inspect(|source| format.set(source.outline.format));
     use_effect_with((), {
         let (desk, host) = (desk.clone(), host.clone());
         move |()| {
             let Some(parent) = host.cast() else { return };
             let changes = desk.open.dispatcher();
             let on_change = Closure::<dyn Fn(String)>::new(move |text| changes.dispatch(Change::Text(text)));
-            let highlight = Closure::<dyn Fn(String) -> Vec<u32>>::new(|text: String| annotations::highlights(&text));
-            desk.editor
-                .get_or_init(|| Editor::new(&parent, &on_change.into_js_value(), &highlight.into_js_value()))
-                .open(desk.text());
+            let highlight = Closure::<dyn Fn(String) -> Vec<u32>>::new(move |text: String| {
+                annotations::highlights(format.get(), &text)
+            });
+            desk.editor.get_or_init(|| {
+                Editor::attach(&parent, desk.text(), &on_change.into_js_value(), &highlight.into_js_value())
+            });
         }
     });
     use_effect({
-        let (desk, source) = (desk.clone(), source.clone());
+        let (desk, source, conflict) = (desk.clone(), source.clone(), props.conflict().to_vec());
         move || {
             desk.editor
                 .get()
                 .zip(source)
                 .into_iter()
-                .for_each(|(editor, source)| editor.annotate(&annotations::json(&source)))
+                .for_each(|(editor, source)| editor.annotate(&annotations::json(&source, &conflict)))
         }
     });
     let problems = source.iter().flat_map(|source| {
@@ -67,10 +85,17 @@ pub fn EditorPane(Props { desk, source }: &Props) -> Html {
     }
 }
 
-fn problem(desk: &Desk, source: &Source, diagnostic: &Diagnostic) -> Html {
-    let mut offsets = Offsets::new(&source.text);
-    let (from, to) = (offsets.of(diagnostic.span.start), offsets.of(diagnostic.span.end));
-    let onclick = desk.on(move |desk, _| _ = desk.editor.get().inspect(|editor| editor.select(from, to)));
+/// Selects `span` of `source` in the editor.
+pub fn select_span(desk: &Desk, source: &Rc<Source>, span: Span) -> Callback<MouseEvent> {
+    let source = Rc::clone(source);
+    desk.on(move |desk, _| {
+        let mut offsets = Offsets::new(&source.text);
+        desk.editor.get().inspect(|editor| editor.select(offsets.of(span.start), offsets.of(span.end)));
+    })
+}
+
+fn problem(desk: &Desk, source: &Rc<Source>, diagnostic: &Diagnostic) -> Html {
+    let onclick = select_span(desk, source, diagnostic.span);
     let kind = if diagnostic.is_error() { "error" } else { "warning" };
     let message = format!("{}; {}", diagnostic.message, diagnostic.remedy);
     let parts = message.split('`').enumerate().map(|(index, part)| {

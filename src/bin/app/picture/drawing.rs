@@ -1,11 +1,13 @@
 //! Draws the region, its lines and the objective.
 
 use super::gesture::{Handle, limit_of, written_at};
-use super::{Overlay, optimum};
+use super::{Overlay, Slicing, optimum};
 use crate::controls::{brief, colour};
 use crate::plot::{Frame, Labels, circle, line, points};
+use crate::run::Shown;
 use leeway::internal::engine::page::Outline;
-use leeway::internal::engine::report::{SolveReport, Status};
+use leeway::internal::engine::report::{ConflictMember, SolveReport};
+use leeway::internal::formats::Format;
 use leeway::internal::geometry::{Boundary, HalfPlane, Owner, Plane, Point, Polygon};
 use leeway::internal::mip::Tree;
 use leeway::internal::model::Side;
@@ -14,6 +16,8 @@ use yew::prelude::*;
 pub struct Drawing<'a> {
     pub frame: Frame,
     pub plane: &'a Plane,
+    pub shown: &'a Shown,
+    pub slicing: Option<&'a Slicing>,
     pub outline: &'a Outline,
     pub report: &'a SolveReport,
     pub overlays: &'a [Overlay],
@@ -39,6 +43,7 @@ impl Drawing<'_> {
         // In order of their labels' claim to room.
         let arrow = self.arrow(&region, &mut labels);
         let node = self.node(&region, &mut labels);
+        let cuts = self.cuts(&region, &mut labels);
         let best = self.optimum(&region, &mut labels);
         let overlays: Html = self.overlays.iter().map(|overlay| self.overlay(overlay, &region, &mut labels)).collect();
         let lines: Html = self.plane.boundaries.iter().map(|&boundary| self.boundary(boundary, &mut labels)).collect();
@@ -46,14 +51,19 @@ impl Drawing<'_> {
         html! {
             <>
                 { self.frame.axes([0, 1].map(|axis| self.outline.variables[axis].name.as_str())) }
-                <g>{ self.shape(if self.chosen.is_some() { "region faded" } else { "region" }, &region) }</g>
-                <g>{ self.lattice() }</g>
+                <g>{ self.shape(if self.is_close_up() { "region faded" } else { "region" }, &region) }</g>
+                <g>{ self.hull() }{ self.lattice() }</g>
                 <g>{ lines }</g>
-                <g class="marks">{ overlays }{ vertices }{ node }{ best }</g>
+                <g class="marks">{ overlays }{ vertices }{ node }{ cuts }{ best }</g>
                 <g>{ arrow }</g>
                 { labels.finish() }
             </>
         }
+    }
+
+    /// Whether a node or a cut is the subject, so that the rest steps back.
+    pub(super) fn is_close_up(&self) -> bool {
+        self.chosen.is_some() || self.slicing.is_some()
     }
 
     /// A polygon, a segment or a point, whichever `shape` has shrunk to.
@@ -104,10 +114,15 @@ impl Drawing<'_> {
             * (inside.normal[0] / self.frame.scale()[0]).hypot(inside.normal[1] / self.frame.scale()[1]);
         let canvas = Polygon::rectangle(self.frame.data);
         let band = canvas.clipped(inside.opposite()).clipped(HalfPlane { limit: inside.limit + depth, ..inside });
-        let tinted = self.report.status == Status::Infeasible && self.report.nodes.is_none() && row.is_some();
+        let is_member = |member: &ConflictMember| {
+            owner == if member.is_bound { Owner::Variable(member.index) } else { Owner::Row(member.index) }
+                && (is_equation || member.side == side)
+        };
+        let in_conflict = self.report.conflict.as_ref().map(|conflict| conflict.iter().any(is_member));
+        let tinted = in_conflict == Some(true) && row.is_some();
         let handle = Handle::Boundary(boundary);
         html! {
-            <g class={classes!("boundary", class)} data-row={row.map(|row| row.to_string())}>
+            <g class={classes!("boundary", class, in_conflict.map(|is_in| if is_in { "conflict" } else { "bystander" }))} data-row={row.map(|row| row.to_string())}>
                 if !is_equation {
                     { self.frame.polygon("band", &band.corners()) }
                     if tinted { { self.frame.polygon("allowed", &canvas.clipped(inside).corners()) } }
@@ -133,7 +148,7 @@ impl Drawing<'_> {
 
     /// The direction in which the objective improves, from the middle of the region.
     fn arrow(&self, region: &Polygon, labels: &mut Labels) -> Html {
-        if self.plane.costs == [0.0; 2] || !self.overlays.is_empty() || self.chosen.is_some() {
+        if self.plane.costs == [0.0; 2] || !self.overlays.is_empty() || self.is_close_up() {
             return Html::default();
         }
         let (em, area) = (self.frame.em, self.frame.area);
@@ -148,12 +163,13 @@ impl Drawing<'_> {
         (0..=4).for_each(|step| labels.avoid(at(length * f64::from(step) / 4.0, 0.0), 0.35 * em));
         let shape = html! { <>{ line("", [foot, tip]) }{ circle("", tip, em) }</> };
         html! {
-            <g class="arrow">
-                { line("shaft", [foot, at(length - 0.6 * em, 0.0)]) }
-                <polygon class="head" points={points([tip, at(length - 0.85 * em, 0.38 * em), at(length - 0.85 * em, -0.38 * em)])} />
-                { self.grip(Handle::Arrow([foot, tip]), "Direction of the objective", (-y).atan2(x).to_degrees().round(), shape) }
-            </g>
-        }
+                   <g class="arrow">
+                       { line("shaft", [foot, at(length - 0.6 * em, 0.0)]) }
+                       <polygon class="head" points={points([tip, at(length - 0.85 * em, 0.38 * em), at(length - 0.85 * em, -0.38 * em)])} />
+                       if self.outline.format == Format::Lw {
+        { self.grip(Handle::Arrow([foot, tip]), "Direction of the objective", (-y).atan2(x).to_degrees().round(), shape) } }
+                   </g>
+               }
     }
 
     /// The level line through the optimum, the optimal edge if there is one, and the optimal point.

@@ -1,10 +1,10 @@
 //! Draws what lies on the region: vertices, integer points, a tree node, and the best and worst cases.
 
 use super::drawing::Drawing;
-use super::{Overlay, optimum};
+use super::{Overlay, Slicing, optimum};
 use crate::controls::brief;
 use crate::plot::{Labels, circle, extreme_mark, line, px};
-use crate::views::branch_text;
+
 use leeway::internal::geometry::{HalfPlane, Point, Polygon, Vertex, coincide};
 use leeway::internal::model::Side;
 use yew::prelude::*;
@@ -26,7 +26,7 @@ impl Drawing<'_> {
         let is_optimum = |point: Point| optimum(self.report).is_some_and(|best| coincide(best, point));
         let draw = |&Vertex { point, objective }: &Vertex| {
             let (pixel, label) = (self.frame.pixel(point), self.describe(point, objective));
-            if self.overlays.is_empty() && self.chosen.is_none() {
+            if self.overlays.is_empty() && !self.is_close_up() {
                 let away = self.away_from(region, pixel);
                 let _ =
                     labels.near("corner", &label, pixel, away) || labels.near("corner", &brief(objective), pixel, away);
@@ -74,6 +74,52 @@ impl Drawing<'_> {
         }
     }
 
+    pub(super) fn hull(&self) -> Html {
+        let whole = [0, 1].map(|axis| self.outline.variables[axis].integer);
+        // An unbounded hull must leave the frame rather than end at it.
+        let corners = self.plane.integer_hull(self.frame.data.map(|extent| extent.padded(1.0)), whole);
+        let side = |(from, to): (&Point, &Point)| {
+            let normal = [to[1] - from[1], from[0] - to[0]];
+            HalfPlane { normal, limit: normal[0] * from[0] + normal[1] * from[1] }
+        };
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1)).map(side);
+        if corners.len() > 2 {
+            self.frame.polygon("hull", &Polygon::rectangle(self.frame.data).clipped_by_all(sides).corners())
+        } else {
+            Html::default()
+        }
+    }
+
+    /// What the cuts leave of the region, and the piece that the last one takes.
+    pub(super) fn cuts(&self, region: &Polygon, labels: &mut Labels) -> Html {
+        let Some(Slicing { cuts, point }) = self.slicing else { return Html::default() };
+        let Some((&last, earlier)) = cuts.split_last() else { return self.shape("region", region) };
+        let before = region.clipped_by_all(earlier.iter().copied());
+        let mark = point.filter(|&point| self.frame.shows(point)).map(|point| {
+            let pixel = self.frame.pixel(point);
+            labels.avoid(pixel, 0.4 * self.frame.em);
+            labels.near(
+                "worst",
+                &self.describe(point, self.plane.objective(point)),
+                pixel,
+                self.away_from(region, pixel),
+            );
+            circle("mark worst", pixel, 0.36 * self.frame.em)
+        });
+        self.segment(last).inspect(|&ends| {
+            labels.along(classes!("worst"), &format!("cut {}", cuts.len()), ends, self.outward(last), None)
+        });
+        html! {
+            <>
+                { self.shape("region", &before.clipped(last)) }
+                { self.shape("shaving", &before.clipped(last.opposite())) }
+                { for earlier.iter().filter_map(|&cut| self.segment(cut)).map(|ends| line("branch", ends)) }
+                { for self.segment(last).map(|ends| line("edge worst", ends)) }
+                { for mark }
+            </>
+        }
+    }
+
     /// The chosen node's part of the region, the branches that cut it out, and its relaxation's solution.
     pub(super) fn node(&self, region: &Polygon, labels: &mut Labels) -> Html {
         let Some((tree, index)) = self.chosen else { return Html::default() };
@@ -91,7 +137,7 @@ impl Drawing<'_> {
             circle("node-solution", pixel, 0.36 * self.frame.em)
         });
         let mut cuts = Vec::new();
-        for branch in tree.path(index) {
+        for branch in tree.path(index).into_iter().filter(|branch| branch.variable < 2) {
             let below =
                 HalfPlane { normal: [0, 1].map(|axis| f64::from(axis == branch.variable)), limit: branch.value };
             let side = if branch.side == Side::High { below } else { below.opposite() };
@@ -99,7 +145,7 @@ impl Drawing<'_> {
             if let Some(ends) = self.segment(side) {
                 labels.along(
                     classes!("of-node"),
-                    &branch_text(branch, self.outline),
+                    &self.shown.branch_text(branch),
                     ends,
                     self.outward(side.opposite()),
                     None,

@@ -11,8 +11,10 @@ use crate::plot::{Frame, capture, pointer_in, use_size};
 use crate::run::Shown;
 use drawing::Drawing;
 use gesture::{Gesture, Handle};
+use leeway::internal::engine::page::Outline;
 use leeway::internal::engine::report::{Answer, SolveReport, Status};
-use leeway::internal::geometry::{Plane, Point};
+use leeway::internal::formats::Format;
+use leeway::internal::geometry::{HalfPlane, Plane, Point};
 use yew::prelude::*;
 
 /// The model with other data, drawn over the nominal one.
@@ -24,6 +26,13 @@ pub struct Overlay {
     pub optimum: Option<Point>,
 }
 
+/// Cuts, and the point that the last of them cuts off.
+#[derive(Clone, PartialEq)]
+pub struct Slicing {
+    pub cuts: Vec<HalfPlane>,
+    pub point: Option<Point>,
+}
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub desk: Desk,
@@ -31,6 +40,11 @@ pub struct Props {
     pub shown: Shown,
     #[prop_or_default]
     pub overlays: Vec<Overlay>,
+    /// A node of the branch tree.
+    #[prop_or_default]
+    pub node: Option<usize>,
+    #[prop_or_default]
+    pub slicing: Option<Slicing>,
 }
 
 pub fn optimum(report: &SolveReport) -> Option<Point> {
@@ -38,7 +52,7 @@ pub fn optimum(report: &SolveReport) -> Option<Point> {
 }
 
 /// What the picture shows, in a sentence.
-pub fn caption(plane: &Plane, report: &SolveReport) -> String {
+pub fn caption(plane: &Plane, report: &SolveReport, outline: &Outline) -> String {
     let vertices = plane.vertices();
     let tied = vertices
         .iter()
@@ -47,15 +61,18 @@ pub fn caption(plane: &Plane, report: &SolveReport) -> String {
         })
         .count();
     let what = match (report.status, report.objective) {
-        (Status::Infeasible, _) if vertices.is_empty() => {
-            "No point is on the allowed side of every line at once.".to_owned()
+        (Status::Infeasible, _) if report.conflict.is_some() => {
+            format!(
+                "No point is on the allowed side of all the thick lines. {}",
+                report.repair_sentence().unwrap_or_default()
+            )
         }
         (Status::Infeasible, _) => "The shaded region holds no point with whole values.".to_owned(),
         (Status::Unbounded, _) => {
             "The shaded region goes on for ever in a direction in which the objective improves.".to_owned()
         }
         (_, Some(value)) if report.nodes.is_some() => format!(
-            "Of the marked points in the shaded region, none lies beyond the dashed line, where the objective is {}.",
+            "Of the marked points, whose hull is outlined, none lies beyond the dashed line, where the objective is {}.",
             show(value)
         ),
         (_, Some(value)) if tied > 1 => format!(
@@ -68,11 +85,11 @@ pub fn caption(plane: &Plane, report: &SolveReport) -> String {
         ),
         (_, None) => "The shaded region is where all constraints hold.".to_owned(),
     };
-    format!("{what} Drag a line or the arrow to change the model.")
+    if outline.format == Format::Lw { format!("{what} Drag a line or the arrow to change the model.") } else { what }
 }
 
 #[component]
-pub fn Picture(Props { desk, shown, overlays }: &Props) -> Html {
+pub fn Picture(Props { desk, shown, overlays, node: chosen, slicing }: &Props) -> Html {
     let (node, size) = use_size();
     let gesture = use_mut_ref(Gesture::default);
     let fitted = use_mut_ref(|| None);
@@ -156,14 +173,13 @@ pub fn Picture(Props { desk, shown, overlays }: &Props) -> Html {
         })
     };
 
-    let tree = shown.report.drawings.tree.as_ref();
-    let chosen =
-        tree.zip(desk.view("node").and_then(|node| node.parse().ok())).filter(|(tree, node)| *node < tree.nodes.len());
+    let chosen = shown.record().map(|record| &record.tree).zip(*chosen);
+    let (outline, slicing) = (shown.outline(), slicing.as_ref());
     let drawing =
-        Drawing { frame, plane, outline: shown.outline(), report, overlays, chosen, grab: &grab, nudge: &nudge };
+        Drawing { frame, plane, shown, outline, report, overlays, chosen, slicing, grab: &grab, nudge: &nudge };
     html! {
         <div class="canvas picture" ref={&node} onpointermove={on(Gesture::drag)} onpointerup={on(Gesture::release)} onpointercancel={on(Gesture::release)}>
-            <svg role="group" aria-label={caption(plane, report)} onpointerdown={grab.reform(|event| (Handle::Background, event))} {onwheel}>
+            <svg role="group" aria-label={caption(plane, report, shown.outline())} onpointerdown={grab.reform(|event| (Handle::Background, event))} {onwheel}>
                 { drawing.draw() }
             </svg>
             <div class="zoom">

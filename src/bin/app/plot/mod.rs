@@ -1,7 +1,9 @@
 //! What all plots share: a measured canvas, axes, and SVG shapes in data coordinates.
 
+mod chart;
 mod labels;
 
+pub use chart::{Chart, Series};
 pub use labels::{Labels, shortened};
 
 use crate::bridge;
@@ -172,17 +174,23 @@ impl Frame {
             html! { <>{ line(classes!("grid", (tick == 0.0).then_some("zero")), [[x, vertical.low], [x, vertical.high]]) }
                 if fits { { text("tick", [x, vertical.high + 0.9 * em], &label) } }</> }
         });
-        let rows = ticks(self.data[1], (vertical.width() + 4.5 * em) / (3.5 * em)).into_iter().map(|tick| {
-            let y = self.pixel([0.0, tick])[1];
-            html! { <>{ line(classes!("grid", (tick == 0.0).then_some("zero")), [[horizontal.low, y], [horizontal.high, y]]) }
-                { text("tick end", [horizontal.low - 0.5 * em, y], &tick_label(tick)) }</> }
-        });
         html! {
             <g class="axes">
-                { for columns }{ for rows }
+                { for columns }
                 { text("title end", [horizontal.high, vertical.high + 2.1 * em], &format!("{} →", shortened(across, 36))) }
-                { text("title start", [0.2 * em, 0.7 * em], &format!("↑ {}", shortened(up, 24))) }
+                { self.heights(&format!("↑ {}", shortened(up, 24)), |tick| Some(tick_label(tick))) }
             </g>
         }
+    }
+
+    /// The vertical axis, with the ticks that `label` names.
+    pub fn heights(&self, title: &str, label: impl Fn(f64) -> Option<String>) -> Html {
+        let ([horizontal, vertical], em) = (self.area, self.em);
+        let rows = ticks(self.data[1], (vertical.width() + 4.5 * em) / (3.5 * em)).into_iter().filter_map(|tick| {
+            let y = self.pixel([0.0, tick])[1];
+            Some(html! { <>{ line(classes!("grid", (tick == 0.0).then_some("zero")), [[horizontal.low, y], [horizontal.high, y]]) }
+                { text("tick end", [horizontal.low - 0.5 * em, y], &label(tick)?) }</> })
+        });
+        html! { <g class="axes">{ for rows }{ text("title start", [0.2 * em, 0.7 * em], title) }</g> }
     }
 }

@@ -3,9 +3,10 @@
 use super::session::Session;
 use crate::bridge::{self, window};
 use crate::controls::{button, input_of, option};
+use crate::desk::Change;
 use crate::gallery::EXAMPLES;
 use crate::shelf::{self, Entry, Tab};
-use leeway::Analysis;
+use leeway::internal::engine::options::GROUPS;
 use leeway::internal::formats::document::Document;
 use leeway::internal::formats::link;
 use wasm_bindgen::prelude::*;
@@ -13,11 +14,13 @@ use yew::prelude::*;
 
 const STARTER: &str = "# My model\n\nmaximize x + y\nsubject to\n  first: x + 2 y <= 8\n  second: 3 x + y <= 9\n";
 
-const GUIDE: [(&str, &str); 11] = [
+const GUIDE: [(&str, &str); 13] = [
     ("maximize profit: 3 x + 5 y", "The objective; or minimize. Its name is optional."),
     ("wood: 2 x + y <= 12", "A named row. Also >= and =, or a range: 1 <= x + y <= 4."),
     ("x <= 4", "A bound. Variables are at least 0 unless you say otherwise."),
     ("free x\ninteger x, y\nbinary z", "Other kinds of variable."),
+    ("open = 0 -> x + y <= 0", "A row that holds only while a binary variable has that value."),
+    ("semicontinuous x\nsos1 x, y, z", "x is 0 or within its bounds. At most one is not 0; with sos2, two neighbours."),
     ("param hours = 18", "A named number, with a slider."),
     ("# a remark", "A comment."),
     ("uncertain", "Starts the section on what may move."),
@@ -72,17 +75,17 @@ pub fn contents(dialog: Dialog, session: &Session, close: &Callback<()>) -> Html
                 <dl class="guide" tabindex="0">{ for GUIDE.map(|(code, meaning)| html! { <><dt><code>{ code }</code></dt><dd>{ meaning }</dd></> }) }</dl>
             },
         ),
-        Dialog::Options => (
-            "Options",
-            html! {
-                <div class="stack">
-                    { option(desk, Analysis::Solve, "algorithm", "Simplex method") }
-                    { option(desk, Analysis::Solve, "time-limit", "Time limit in seconds") }
-                    { option(desk, Analysis::Robust, "gap", "Robust range: relative gap") }
-                    { option(desk, Analysis::Robust, "method", "Robust range: method") }
-                </div>
-            },
-        ),
+        Dialog::Options => {
+            let groups = GROUPS.iter().filter(|group| !group.0.is_empty()).map(|(title, options)| {
+                let controls = options.iter().filter(|known| !known.label.is_empty()).map(|known| option(desk, known));
+                html! { <fieldset class="options"><legend>{ *title }</legend>{ for controls }</fieldset> }
+            });
+            let reset = desk.on(|desk, _| desk.open.dispatch(Change::Options(Default::default())));
+            (
+                "Options",
+                html! { <>{ for groups }<div class="controls">{ button("Back to the defaults", reset) }</div></> },
+            )
+        }
     };
     html! { <><div class="bar"><h2 id="dialog-title">{ title }</h2>{ button("Close", close.reform(|_| ())) }</div>{ body }</> }
 }
@@ -115,7 +118,7 @@ fn Shelf(Props { session, close }: &Props) -> Html {
     html! {
         <>
             <div class="cards">
-                { card("A file…", "Or drop one anywhere on the page.", pick) }
+                { card("A file…", "The notation, LP, MPS or a table. Or drop one on the page.", pick) }
                 { card("A new model", "Start from a few lines.", opening(session, close, Tab::fresh(Document::new(STARTER)))) }
             </div>
             <h3>{ "Your models" }</h3>

@@ -7,9 +7,10 @@ mod toolbar;
 use crate::controls::activity;
 use crate::editor::{EditorPane, Sliders};
 use crate::run::{Phase, Run, use_run};
-use crate::views;
+use crate::{IS_WHOLE, handover::Later, views};
 use leeway::Analysis;
 use leeway::internal::engine::report::Answer;
+use leeway::internal::formats::Format;
 use leeway::internal::model::number::counted;
 use session::use_session;
 use toolbar::Toolbar;
@@ -44,17 +45,30 @@ pub fn App() -> Html {
     }
     let shown = run.shown.clone().filter(|_| *serial.borrow() == desk.open.serial);
     let run = Run { shown: shown.clone(), ..run };
+    let outline = run.source.as_ref().map(|source| &source.outline);
+    let format = outline.map(|outline| outline.format).unwrap_or_default();
+    // Handing over starts the solve again, so it is done before a long one, not when its views are first opened.
+    let is_light = desk.text().len() < 10_000
+        && format == Format::Lw
+        && !outline.is_some_and(|outline| outline.variables.iter().any(|variable| variable.integer));
     html! {
         <>
-            <Toolbar session={session.clone()} />
+            <Toolbar session={session.clone()} {format} />
             <main>
                 <section class="source" aria-label="Model and parameters">
-                    <EditorPane desk={desk.clone()} source={run.source.clone()} />
+                    <EditorPane desk={desk.clone()} source={run.source.clone()} shown={shown.clone()} />
+                    if !IS_WHOLE && !is_light { <Later /> }
+                    if IS_WHOLE && format != Format::Lw {
+                        <div class="controls format">{ format!("Read as {}.", format.describe().1) }if run.errors().is_empty() { <views::Converter desk={desk.clone()} /> }</div>
+                    }
                     if let Some(shown) = shown.clone() { <Sliders desk={desk.clone()} {shown} /> }
                 </section>
                 <section class="results" aria-label="Results">
                     <div class="headline">
                         <p role="status" class={classes!((run.phase == Phase::Running && !run.is_current).then_some("awaiting"))}>{ status(&run) }</p>
+                        if let Some(report) = shown.as_ref().and_then(|shown| shown.solved()).filter(|report| report.proof.is_some() && run.errors().is_empty()) {
+                            <span class={classes!("badge", run.freshness())} title={report.proof_sentence()}>{ "✓ proved exactly" }</span>
+                        }
                         if !told_elsewhere { { activity(&run) } }
                     </div>
                     if let Some(shown) = shown { { views::views(desk, &shown, run.freshness()) } }

@@ -7,7 +7,7 @@ use crate::shelf::Tab;
 use gloo_events::EventListener;
 use js_sys::Function;
 use leeway::internal::formats::document::Document;
-use leeway::internal::formats::{link, text};
+use leeway::internal::formats::{Format, link, text};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
@@ -55,7 +55,13 @@ impl Session {
 
     fn open_file(&self, name: &str, bytes: Option<Vec<u8>>) {
         match bytes.ok_or_else(|| "it could not be read".to_owned()).and_then(|bytes| text::decode(&bytes)) {
-            Ok(text) => self.open(Tab::fresh(Document::new(text))),
+            Ok(text) => {
+                // The name is a hint at the format, and a better title than the first line of such a file.
+                let file =
+                    Format::of_file(name).filter(|&format| format != Format::Lw || Format::guess("", &text) != format);
+                let view = file.map(|_| ("file".to_owned(), name.to_owned())).into_iter().collect();
+                self.open(Tab::fresh(Document { view, ..Document::new(text) }));
+            }
             Err(reason) => self.complain(format!("{name} was not opened: {reason}.")),
         }
     }
@@ -94,7 +100,7 @@ pub fn use_session() -> Session {
     let linked = use_memo((), |()| take_link());
     let tab = use_mut_ref(|| match &*linked {
         Some(Ok(document)) => Tab::fresh(document.clone()),
-        _ => Tab::restore().unwrap_or_else(|| Tab::fresh(EXAMPLES[0].document())),
+        _ => Tab::handed_over().or_else(Tab::restore).unwrap_or_else(|| Tab::fresh(EXAMPLES[0].document())),
     });
     let notice = use_state_eq(|| (*linked).clone().and_then(Result::err).map(Notice::Problem));
     let open = use_reducer(|| Open { document: tab.borrow().document.clone(), serial: 0 });
@@ -105,7 +111,10 @@ pub fn use_session() -> Session {
         let session = session.clone();
         move |()| {
             let listener = session.listen();
-            move || drop(listener)
+            move || {
+                drop(listener);
+                session.tab.borrow().hand_over();
+            }
         }
     });
     use_effect_with(session.desk.clone(), {
@@ -114,7 +123,7 @@ pub fn use_session() -> Session {
             let was_unsaved = session.tab.borrow().is_unsaved();
             session.tab.borrow_mut().save(desk.document());
             if session.tab.borrow().is_unsaved() && !was_unsaved {
-                session.complain("This browser's storage is full or switched off, so the model is not autosaved. Use Save to keep it.".to_owned());
+                session.complain("The model is too large for this browser's storage, or that is full or switched off, so it is not autosaved. Use Save to keep it.".to_owned());
             }
             window().document().inspect(|page| page.set_title(&format!("{} · Leeway", desk.document().title())));
         }

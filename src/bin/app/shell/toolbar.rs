@@ -5,6 +5,7 @@ use super::session::{Notice, Session};
 use crate::bridge::{self, window};
 use crate::controls::button;
 use crate::shelf;
+use leeway::internal::formats::Format;
 use web_sys::HtmlDialogElement;
 use yew::prelude::*;
 
@@ -13,20 +14,12 @@ const THEME_KEY: &str = "leeway.v1.theme";
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub session: Session,
-}
-
-fn file_name(title: &str) -> String {
-    let words: Vec<String> = title
-        .split(|letter: char| !letter.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .take(5)
-        .map(str::to_lowercase)
-        .collect();
-    format!("{}.lw", if words.is_empty() { "model".to_owned() } else { words.join("-") })
+    /// That of the text, as last read.
+    pub format: Format,
 }
 
 #[component]
-pub fn Toolbar(Props { session }: &Props) -> Html {
+pub fn Toolbar(Props { session, format }: &Props) -> Html {
     let (dialog, element) = (use_state(|| None::<Dialog>), use_node_ref());
     use_effect_with(*dialog, {
         let element = element.clone();
@@ -59,7 +52,9 @@ pub fn Toolbar(Props { session }: &Props) -> Html {
     let opener = |wanted| show(Some(wanted)).reform(|_| ());
     let desk = &session.desk;
     let step = |forwards: bool| desk.on(move |desk, _| _ = desk.editor.get().inspect(|editor| editor.step(forwards)));
-    let save = desk.on(|desk, _| bridge::download(&file_name(&desk.document().title()), desk.text()));
+    let extension = format.describe().2;
+    let save =
+        desk.on(move |desk, _| bridge::download(&format!("{}.{extension}", desk.document().stem()), desk.text()));
     let dismiss = {
         let notice = session.notice.setter();
         Callback::from(move |_| notice.set(None))

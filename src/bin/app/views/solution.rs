@@ -1,98 +1,133 @@
 //! The solution and its sensitivity, as tables with bars and sentences.
 
 use super::Props;
-use crate::controls::{button, colour, row, show, table};
-use crate::desk::Desk;
-use leeway::internal::engine::report::{Answer, ConstraintReport, SolveReport, Status, VariableReport};
+use crate::controls::{button, colour, input_of, show, table};
+use crate::desk::{Change, Desk};
+use crate::scroller::Scroller;
+use leeway::internal::engine::prose::telling_fraction;
+use leeway::internal::engine::report::{ConstraintReport, VariableReport};
+use leeway::internal::model::number::counted;
 use leeway::internal::model::{Interval, TermKind};
 use yew::prelude::*;
 
-/// Rows of each table shown at first, and added by each "Show more".
-const PAGE: usize = 100;
+/// Longer tables lose their sentences, and scroll.
+const MOST_TOLD: usize = 60;
+const VARIABLES: [&str; 5] = ["Variable", "Value", "Cost", "Reduced cost", "Costs with the same solution"];
+const CONSTRAINTS: [&str; 5] = ["Constraint", "Activity", "Limit", "Shadow price", "Limits with the same price"];
 
 #[component]
-pub fn SolutionView(Props { desk, shown }: &Props) -> Html {
-    let limit = use_state(|| PAGE);
-    let Answer::Solve(report) = &shown.report.answer else { return Html::default() };
+pub fn SolutionView(props: &Props) -> Html {
+    let (Props { desk, shown }, filter) = (props, use_state(String::new));
+    let matches = use_memo((shown.clone(), (*filter).clone()), |(shown, filter)| {
+        let found = |names: &mut dyn Iterator<Item = &String>| {
+            names.enumerate().filter(|name| name.1.contains(filter)).map(|name| name.0).collect::<Vec<_>>()
+        };
+        shown
+            .solved()
+            .map(|report| [found(&mut report.variables.keys()), found(&mut report.constraints.keys())])
+            .unwrap_or_default()
+    });
+    let Some(report) = shown.solved() else { return Html::default() };
     if report.variables.is_empty() {
-        return without_solution(report);
+        return super::reasons::without_solution(props, report);
     }
-    // Without an outline there is no term to follow, as for a semidefinite program.
-    let desk = Some(desk).filter(|_| !shown.outline().variables.is_empty());
-    let has_ranges = report.variables.values().any(|variable| variable.reduced_cost.is_some());
-    let columns = |all: &'static [&'static str], plain: usize| if has_ranges { all } else { &all[..plain] };
-    let variables = report.variables.iter().take(*limit).map(|(name, variable)| variable_rows(desk, name, variable));
-    let constraints = report
-        .constraints
-        .iter()
-        .take(*limit)
-        .enumerate()
-        .map(|(index, (name, constraint))| constraint_rows(desk, index, name, constraint));
-    let more = {
-        let limit = limit.clone();
-        Callback::from(move |_| limit.set(*limit * 2))
+    let is_long = report.variables.len().max(report.constraints.len()) > MOST_TOLD;
+    let width = if report.variables.values().any(|variable| variable.reduced_cost.is_some()) { 5 } else { 3 };
+    let list = |kind: usize, label: &'static str, header: &'static [&'static str]| {
+        let (desk, shown, matches, count) = (desk.clone(), shown.clone(), matches.clone(), matches[kind].len());
+        let row = Callback::from(move |place: usize| {
+            // Without an outline there is no term to follow, as for a semidefinite program.
+            let (desk, index) = (Some(&desk).filter(|_| !shown.outline().variables.is_empty()), matches[kind][place]);
+            let rows = shown.solved().and_then(|report| match kind {
+                0 => report
+                    .variables
+                    .get_index(index)
+                    .map(|(name, variable)| variable_rows(desk, name, variable, count <= MOST_TOLD)),
+                _ => report
+                    .constraints
+                    .get_index(index)
+                    .map(|(name, row)| constraint_rows(desk, index, name, row, count <= MOST_TOLD)),
+            });
+            rows.unwrap_or_default()
+        });
+        match count {
+            0 => Html::default(),
+            1..=MOST_TOLD => table(label, header, (0..count).map(|place| row.emit(place))),
+            _ => html! { <Scroller {label} {header} {count} {row} /> },
+        }
     };
+    let oninput = {
+        let filter = filter.setter();
+        Callback::from(move |event: InputEvent| filter.set(input_of(&event).value()))
+    };
+    let remarks =
+        [report.proof_sentence(), report.uniqueness_sentence()].into_iter().flatten().collect::<Vec<_>>().join(" ");
     html! {
         <>
             if report.nodes.is_some() {
                 <p class="caption">{ "Shadow prices and ranges do not hold for integer models. What if and Robust analyse the relaxation." }</p>
             }
-            { table("Variables", columns(&["Variable", "Value", "Cost", "Reduced cost", "Costs with the same solution"], 3), variables) }
-            if !report.constraints.is_empty() {
-                { table("Constraints", columns(&["Constraint", "Activity", "Limit", "Shadow price", "Limits with the same price"], 3), constraints) }
+            if !remarks.is_empty() { <p class="caption">{ remarks }</p> }
+            if is_long || !filter.is_empty() {
+                <div class="controls">
+                    <label class="field">{ "Names with" }<input type="text" value={(*filter).clone()} {oninput} /></label>
+                    <span class="note">{ format!("{} and {}.", counted(matches[0].len(), "variable"), counted(matches[1].len(), "constraint")) }</span>
+                    if report.proof.is_none() && width == 5 && !desk.document().options.contains_key("proof") {
+                        { button("Prove it exactly", desk.on(|desk, _| desk.open.dispatch(Change::Option("proof".to_owned(), Some("on".to_owned()))))) }
+                    }
+                </div>
             }
-            if report.variables.len().max(report.constraints.len()) > *limit {
-                <p class="caption">{ format!("The first {} of each are shown. ", *limit) }{ button("Show more", more) }</p>
-            }
+            { list(0, "Variables", &VARIABLES[..width]) }
+            { list(1, "Constraints", &CONSTRAINTS[..width]) }
         </>
     }
 }
 
-fn without_solution(report: &SolveReport) -> Html {
-    match (&report.ray, report.status) {
-        (Some(ray), _) => html! {
-            <>
-                <p class="caption">{ "From any feasible point, each step in this direction stays feasible and improves the objective. A constraint is probably missing." }</p>
-                { table("Direction", &["Variable", "Step"], ray.iter().filter(|step| *step.1 != 0.0).take(PAGE).map(|(name, step)| row(name, [show(*step)]))) }
-            </>
-        },
-        (_, Status::Infeasible) => {
-            html! { <p class="caption">{ "There is no solution to show. What if finds the values of a limit for which the model becomes feasible." }</p> }
-        }
-        _ => html! { <p class="caption">{ "There is no solution to show." }</p> },
-    }
+/// The number, and its fraction where that says more.
+fn exactly(value: f64, exact: Option<&String>) -> Html {
+    html! { <>{ show(value) }{ for telling_fraction(exact, value).map(|fraction| html! { <small class="exact">{ fraction }</small> }) }</> }
 }
 
-fn variable_rows(desk: Option<&Desk>, name: &str, variable: &VariableReport) -> Html {
+fn variable_rows(desk: Option<&Desk>, name: &str, variable: &VariableReport, is_told: bool) -> Html {
     html! {
         <>
-            <tr>
+            <tr title={variable.sentence(name).filter(|_| !is_told)}>
                 <th scope="row">{ name }</th>
-                <td class="strong">{ show(variable.value) }</td>
+                <td class="strong">{ exactly(variable.value, variable.exact_value.as_ref()) }</td>
                 <td>{ show(variable.cost) }</td>
                 if let Some(reduced_cost) = variable.reduced_cost {
                     <td>{ show(reduced_cost) }</td>
                     <td>{ for variable.cost_range.map(|range| range_bar(range, variable.cost)) }</td>
                 }
             </tr>
-            { for variable.sentence(name).map(|sentence| sentence_row(desk, TermKind::Cost.spell(name), sentence, None)) }
+            { for variable.sentence(name).filter(|_| is_told).map(|sentence| sentence_row(desk, TermKind::Cost.spell(name), sentence, None)) }
         </>
     }
 }
 
-fn constraint_rows(desk: Option<&Desk>, index: usize, name: &str, constraint: &ConstraintReport) -> Html {
+fn constraint_rows(
+    desk: Option<&Desk>,
+    index: usize,
+    name: &str,
+    constraint: &ConstraintReport,
+    is_told: bool,
+) -> Html {
     html! {
         <>
-            <tr class={colour(index)} data-row={index.to_string()}>
+            <tr class={colour(index)} data-row={index.to_string()} title={(!is_told).then(|| constraint.sentence(name))}>
                 <th scope="row"><span class="swatch" />{ name }</th>
                 <td class="strong">{ show(constraint.activity) }</td>
                 <td>{ show(constraint.rhs) }</td>
                 if let Some(dual) = constraint.dual {
-                    <td>{ show(dual) }</td>
+                    if let Some([down, up]) = constraint.dual_sides {
+                        <td>{ format!("↓ {}  ↑ {}", show(down), show(up)) }</td>
+                    } else {
+                        <td>{ exactly(dual, constraint.exact_dual.as_ref()) }</td>
+                    }
                     <td>{ for constraint.rhs_range.filter(|_| constraint.rhs.is_finite()).map(|range| range_bar(range, constraint.rhs)) }</td>
                 }
             </tr>
-            { sentence_row(desk, TermKind::Rhs.spell(name), constraint.sentence(name), Some(index)) }
+            if is_told { { sentence_row(desk, TermKind::Rhs.spell(name), constraint.sentence(name), Some(index)) } }
         </>
     }
 }

@@ -5,6 +5,7 @@ use super::range::sides;
 use crate::controls::{activity, button, option, row, show, table};
 use crate::run::use_run;
 use leeway::Analysis;
+use leeway::internal::engine::options::{self, Kind};
 use leeway::internal::engine::prose::{self, percent};
 use leeway::internal::engine::report::{Answer, ClassicalReport, RobustReport};
 use yew::prelude::*;
@@ -36,9 +37,7 @@ pub fn Methods(props: &PartProps) -> Html {
             <p class="caption">{ "Xu and Burer bound both cases with it. Switch off a family of its constraints to see what that family is worth." }</p>
             if wanted {
                 <div class="controls">
-                    { option(desk, Analysis::Robust, "rlt", "RLT") }
-                    { option(desk, Analysis::Robust, "soc-rlt", "SOC-RLT") }
-                    { option(desk, Analysis::Robust, "complementarity", "Complementarity") }
+                    { for options::of(Analysis::Robust).filter(|known| matches!(known.kind, Kind::Switch)).map(|known| option(desk, known)) }
                     { activity(&run) }
                 </div>
                 <div class={run.freshness()}>{ for bounds }</div>

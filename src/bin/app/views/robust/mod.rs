@@ -70,7 +70,8 @@ pub fn scale_of(desk: &Desk) -> f64 {
 
 fn scale_slider(desk: &Desk) -> Html {
     let oninput = desk.on(|desk, event: InputEvent| {
-        desk.open.dispatch(Change::Option("scale", Some(input_of(&event).value()).filter(|scale| scale != "1")))
+        desk.open
+            .dispatch(Change::Option("scale".to_owned(), Some(input_of(&event).value()).filter(|scale| scale != "1")))
     });
     html! {
         <label class="field scale">

@@ -1,5 +1,11 @@
 //! From a request's options to the solvers' settings.
 
+#[cfg(feature = "full")]
+mod integer;
+
+#[cfg(feature = "full")]
+pub use integer::{choices, integer};
+
 use super::options::Options;
 use crate::lp::{Algorithm, Plan, Pricing, Scaling, Settings};
 use crate::model::LinearProgram;

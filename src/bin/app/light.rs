@@ -1,0 +1,21 @@
+//! The page as it first loads: the editor, the picture and the solution of a small model in the notation.
+
+mod bridge;
+mod controls;
+mod desk;
+mod editor;
+mod gallery;
+mod handover;
+mod picture;
+mod plot;
+mod run;
+mod scroller;
+mod shelf;
+mod shell;
+mod views;
+
+const IS_WHOLE: bool = false;
+
+fn main() {
+    handover::start();
+}

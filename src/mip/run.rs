@@ -1,0 +1,78 @@
+//! A whole solve: presolve and search, again after each restart.
+
+use super::ledger::{Ledger, Observer, Outcome, Verdict};
+use super::search::{End, Search};
+use super::space::Space;
+use super::{Fate, Problem, Settings};
+use crate::lp::Budget;
+use crate::model::Interval;
+
+pub fn solve(problem: &Problem, settings: &Settings, budget: Budget, observer: Observer) -> Outcome {
+    let mut observer = |outcome: &dyn Fn() -> Outcome| observer(outcome);
+    let mut ledger = Ledger::new(problem, settings, budget, Some(&mut observer));
+    complete_start(&mut ledger);
+    let verdict = run(&mut ledger);
+    // The incumbent may come from a relaxation with cuts, whose values are less clean.
+    let polished = ledger
+        .incumbent
+        .as_ref()
+        .filter(|_| problem.integer.contains(&false))
+        .and_then(|point| problem.completed(point, budget.extended(1.0)));
+    if let Some(point) =
+        polished.filter(|point| problem.program.objective(point) <= ledger.value + 1e-7 * ledger.value.abs().max(1.0))
+    {
+        (ledger.value, ledger.incumbent) = (problem.program.objective(&point), Some(point));
+    }
+    ledger.log(Some("end".to_owned()));
+    ledger.outcome(verdict)
+}
+
+/// The best point of `problem` below `cutoff` that a short search finds, how that ended, and its iterations.
+pub(super) fn solve_part(
+    problem: &Problem,
+    settings: &Settings,
+    cutoff: f64,
+    budget: Budget,
+) -> (Option<Vec<f64>>, Verdict, usize) {
+    let settings =
+        Settings { start: Vec::new(), priorities: Vec::new(), recorded_nodes: 0, witness: None, ..settings.clone() };
+    let mut ledger = Ledger::new(problem, &settings, budget, None);
+    ledger.value = cutoff;
+    let verdict = run(&mut ledger);
+    (ledger.incumbent, verdict, ledger.counts.iterations)
+}
+
+fn complete_start(ledger: &mut Ledger) {
+    if ledger.settings.start.is_empty() {
+        return;
+    }
+    let mut part = ledger.problem.clone();
+    for &(column, value) in ledger.settings.start.iter().filter(|given| ledger.problem.integer[given.0]) {
+        part.program.bounds[column] = part.program.bounds[column].intersection(Interval::point(value.round()));
+    }
+    let settings = Settings { node_limit: 500, ..Settings::default() };
+    let found = solve_part(&part, &settings, f64::INFINITY, ledger.budget.extended(1.0)).0;
+    ledger.counts.used_start = found.is_some_and(|point| ledger.offer(point, "the given start"));
+}
+
+fn run(ledger: &mut Ledger) -> Verdict {
+    let mut space = Space::new(ledger.problem, ledger.settings, ledger.budget);
+    loop {
+        ledger.record.tree = Default::default();
+        let root = ledger.record.tree.open(None, None, ledger.settings.recorded_nodes);
+        let Some(current) = space else {
+            ledger.record.tree.note(root, |root| root.fate = Fate::Propagated);
+            ledger.bound = f64::INFINITY;
+            return ledger.verdict(None);
+        };
+        match Search::new(&current, ledger).run() {
+            End::Finished(limit) => return ledger.verdict(limit),
+            End::Unbounded => return Verdict::Unbounded,
+            End::Restart(program) => {
+                ledger.counts.restarts += 1;
+                ledger.log(Some("restart".to_owned()));
+                space = current.narrowed(program, ledger.settings, ledger.budget);
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+// The page comes in two builds. The light one draws the first picture; the whole one takes over when more is needed.
+import startWhole from "leeway-app";
+import startLight from "leeway-light";
+import { compile } from "./solver.ts";
+
+declare const ASSETS: { light: string };
+
+/** Renders a page, and returns the function that ends it. */
+type Start = () => () => void;
+
+let endCurrent: (() => void) | undefined;
+let successor: Start | undefined;
+let state: string | undefined;
+let whole: Promise<unknown> | undefined;
+
+const startWholeOnce = (): Promise<unknown> => (whole ??= compile("app").then((module) => startWhole({ module_or_path: module })));
+
+/** Where the whole page is already kept for offline use, the light one would gain nothing. */
+export const startPage = (): Promise<unknown> => (navigator.serviceWorker?.controller ? startWholeOnce() : startLight({ module_or_path: ASSETS.light }));
+
+export const prefetchWhole = (): void => void compile("app").catch(() => {});
+
+export function loadWhole(onFailure: () => void): void {
+  startWholeOnce().catch(() => {
+    whole = undefined;
+    onFailure();
+  });
+}
+
+/** Each build calls this as it starts. The second waits until the first has ended and called `handOver`. */
+export function takeTurn(start: Start): void {
+  if (!endCurrent) return void (endCurrent = start());
+  // A drag or an open dialog would be lost with the page.
+  if (document.querySelector("dialog[open], body:active")) return void setTimeout(() => takeTurn(start), 100);
+  const { activeElement } = document;
+  const focused = activeElement?.closest(".cm-editor") ? ".cm-content" : activeElement?.role === "tab" ? '[role="tab"][aria-selected="true"]' : undefined;
+  if (focused) refocus(focused);
+  successor = start;
+  endCurrent();
+}
+
+function refocus(selector: string): void {
+  const observer = new MutationObserver(() => {
+    const element = document.querySelector<HTMLElement>(selector);
+    if (!element) return;
+    observer.disconnect();
+    if (document.activeElement === document.body) element.focus({ preventScroll: true });
+  });
+  observer.observe(document.body, { childList: true, subtree: true });
+}
+
+export function handOver(json: string): void {
+  state = json;
+  queueMicrotask(() => (endCurrent = successor?.()));
+}
+
+export const handedOver = (): string | undefined => state;
