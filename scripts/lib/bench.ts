@@ -1,4 +1,5 @@
-// Measures the built site: its first download, the delay of a keystroke, and the robust analysis of given models.
+// Measures the built site: its first download and the delay of a keystroke, or given models. LP and MPS files are
+// solved beside other solvers, and models in the notation get the robust analysis.
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
@@ -6,6 +7,7 @@ import { deflateSync, gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import type {} from "../../www/main.ts";
 import { launch } from "./browser.ts";
+import { compareWithPeers } from "./peers.ts";
 import { serve } from "./serve.ts";
 
 interface Extreme {
@@ -114,12 +116,20 @@ async function robust(file: string): Promise<void> {
   await page.close();
 }
 
-const page = await freshPage();
-await firstPicture(page);
-await keystrokes(page);
-await page.close();
-const inFolder = (folder: string): string[] => readdirSync(folder).filter((name) => name.endsWith(".lw")).map((name) => join(folder, name));
+const inFolder = (folder: string): string[] => readdirSync(folder).filter((name) => /\.(lw|lp|mps)(\.gz)?$/i.test(name)).map((name) => join(folder, name));
 const given = positionals.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]));
-for (const file of given.length > 0 ? given : ["examples/inventory.lw", "examples/interbank.lw"]) await robust(file);
+const [uncertain, files] = [true, false].map((isNotation) => given.filter((file) => file.endsWith(".lw") === isNotation)) as [string[], string[]];
+const page = await freshPage();
+if (given.length === 0) {
+  await firstPicture(page);
+  await keystrokes(page);
+  uncertain.push("examples/inventory.lw", "examples/interbank.lw");
+} else if (files.length > 0) {
+  await page.goto(site.url);
+  await engineReady(page);
+  await compareWithPeers(page, files, options);
+}
+await page.close();
+for (const file of uncertain) await robust(file);
 await browser.close();
 site.close();

@@ -17,7 +17,7 @@ async function shelf(page) {
 scenario("a link restores text, options and view in a fresh profile", async (page) => {
   await open(page, example("trucks"));
   await press(page, "Options");
-  await page.getByLabel("Simplex method").selectOption("primal");
+  await page.getByLabel(/^Algorithm/).selectOption("primal");
   await press(page, "Close");
   await choose(page, "Tree");
   await page.getByRole("button", { name: /^46\.1/ }).click();
@@ -28,7 +28,7 @@ scenario("a link restores text, options and view in a fresh profile", async (pag
     await shows(other, ".story", "At the root");
     assert.equal(await textOf(other), example("trucks"));
     await press(other, "Options");
-    assert.equal(await other.getByLabel("Simplex method").inputValue(), "primal");
+    assert.equal(await other.getByLabel(/^Algorithm/).inputValue(), "primal");
   });
 });
 

@@ -14,6 +14,19 @@ const VIEWS = [
   ["heatwave", { tab: "robust", part: "fan" }, ".curve"],
   ["product-mix", { tab: "robust", part: "methods" }, ".assurances"],
   ["workshop", { tab: "robust", part: "set" }, ".builder"],
+  ["infeasible", { tab: "picture" }, ".conflict"],
+  ["edge-of-feasibility", { tab: "solution" }, ".lead"],
+  ["rounded-thirds", { tab: "diagnosis" }, ".finding"],
+  ["transportation", { tab: "diagnosis", evidence: "log" }, ".chart .curve"],
+  ["transportation", { tab: "diagnosis", evidence: "matrix" }, ".sparsity"],
+  ["transportation", { tab: "diagnosis", evidence: "race" }, ".race"],
+  ["diversity", { tab: "solution" }, ".scroller"],
+  ["knapsack", { tab: "tree", layout: "bound", node: "2" }, ".twigs"],
+  ["gomory", { tab: "search" }, ".shaving"],
+  ["clique-and-cover", { tab: "search", stage: "conflicts" }, ".conflicts svg"],
+  ["knapsack", { tab: "search", stage: "progress" }, ".chart .curve"],
+  ["knapsack", { tab: "search", stage: "compare" }, ".compare section + section .twigs"],
+  ["workshop", { tab: "export" }, ".preview"],
 ];
 
 /** Labels that leave their picture or overlap another. */

@@ -61,3 +61,9 @@ export async function dragLine(page, line, share, [across, down]) {
   await page.mouse.move(x + across, y + down, { steps: 6 });
   await page.mouse.up();
 }
+
+export async function openFile(page, name, buffer) {
+  await press(page, "Open");
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: /^A file/ }).click()]);
+  await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer });
+}
