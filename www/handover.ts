@@ -30,21 +30,23 @@ export function loadWhole(onFailure: () => void): void {
 /** Each build calls this as it starts. The second waits until the first has ended and called `handOver`. */
 export function takeTurn(start: Start): void {
   if (!endCurrent) return void (endCurrent = start());
-  // A drag or an open dialog would be lost with the page.
-  if (document.querySelector("dialog[open], body:active")) return void setTimeout(() => takeTurn(start), 100);
+  // A drag would be lost with the page.
+  if (document.querySelector("body:active")) return void setTimeout(() => takeTurn(start), 100);
   const { activeElement } = document;
   const focused = activeElement?.closest(".cm-editor") ? ".cm-content" : activeElement?.role === "tab" ? '[role="tab"][aria-selected="true"]' : undefined;
-  if (focused) refocus(focused);
+  if (focused) whenShown(focused, (element) => document.activeElement === document.body && element.focus({ preventScroll: true }));
+  const dialog = document.querySelector("dialog[open]")?.getAttribute("aria-label");
+  if (dialog) whenShown(`[data-opens="${dialog}"]`, (button) => [button.focus(), button.click()]);
   successor = start;
   endCurrent();
 }
 
-function refocus(selector: string): void {
+function whenShown(selector: string, act: (element: HTMLElement) => unknown): void {
   const observer = new MutationObserver(() => {
     const element = document.querySelector<HTMLElement>(selector);
     if (!element) return;
     observer.disconnect();
-    if (document.activeElement === document.body) element.focus({ preventScroll: true });
+    act(element);
   });
   observer.observe(document.body, { childList: true, subtree: true });
 }

@@ -43,7 +43,9 @@ pub fn run(request: &Request, host: &dyn Host) -> Result<Report, Error> {
 /// `run`, which also shows `on_read` the reading of a linear model before the work starts.
 fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Option<Read>)) -> Result<Report, Error> {
     let options = Options::check(request.analysis, &request.options)?;
-    let text = text::decode(&request.bytes).map_err(Error::new)?;
+    // The small build only ever gets the editor's text.
+    let decode = if cfg!(feature = "full") { text::decode } else { text::decode_plain };
+    let text = decode(&request.bytes).map_err(Error::new)?;
     if request.analysis == Analysis::Link {
         return if cfg!(feature = "full") {
             share(text, &request.name, &options)

@@ -1,5 +1,6 @@
 //! What passes between the page and its worker. Both come from one build, so none of this is a stored format.
 
+use super::report::{Answer, SolveReport};
 use super::{Error, Host, Report, Request};
 use crate::formats::Format;
 use crate::geometry::Plane;
@@ -7,12 +8,41 @@ use crate::model::{Diagnostic, Parameter, Row, Span, Variable};
 use crate::notation::Reading;
 use serde::{Deserialize, Serialize};
 
+/// The builds for the first picture use `Message<Omitted>`, and so carry no code for the other reports.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Message {
+pub enum Message<Other = Box<Report>> {
     /// The text has been read, with or without errors.
     Read(Box<Outline>),
-    Progress(Box<Report>),
-    Done(Result<Box<Report>, Error>),
+    /// A solve that needs no drawings.
+    Solved(Box<SolveReport>),
+    Refused(Error),
+    Progress(Other),
+    Done(Other),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Omitted {}
+
+impl Message {
+    pub fn last(outcome: Result<Report, Error>) -> Self {
+        match outcome {
+            Ok(Report { answer: Answer::Solve(report), drawings }) if drawings.is_empty() => Self::Solved(report),
+            Ok(report) => Self::Done(Box::new(report)),
+            Err(error) => Self::Refused(error),
+        }
+    }
+}
+
+impl<Other> Message<Other> {
+    /// `None` if it holds one of the other reports.
+    pub fn plain<New>(self) -> Option<Message<New>> {
+        match self {
+            Self::Read(outline) => Some(Message::Read(outline)),
+            Self::Solved(report) => Some(Message::Solved(report)),
+            Self::Refused(error) => Some(Message::Refused(error)),
+            Self::Progress(_) | Self::Done(_) => None,
+        }
+    }
 }
 
 /// A model's names and their places in its text.
@@ -50,8 +80,8 @@ impl Outline {
 }
 
 /// Runs `request` and tells `send` of each stage but the last, which it returns.
-pub fn serve(request: &Request, clock: &dyn Fn() -> f64, send: &dyn Fn(&Message)) -> Result<Report, Error> {
-    struct Relay<'a>(&'a dyn Fn() -> f64, &'a dyn Fn(&Message));
+pub fn serve(request: &Request, clock: &dyn Fn() -> f64, send: &dyn Fn(Message)) -> Result<Report, Error> {
+    struct Relay<'a>(&'a dyn Fn() -> f64, &'a dyn Fn(Message));
 
     impl Host for Relay<'_> {
         fn seconds(&self) -> f64 {
@@ -59,14 +89,16 @@ pub fn serve(request: &Request, clock: &dyn Fn() -> f64, send: &dyn Fn(&Message)
         }
 
         fn wants_progress(&self) -> bool {
-            true
+            cfg!(feature = "full")
         }
 
         fn progress(&self, report: &Report) {
-            self.1(&Message::Progress(Box::new(report.clone())));
+            if self.wants_progress() {
+                self.1(Message::Progress(Box::new(report.clone())));
+            }
         }
     }
     super::run_observed(request, &Relay(clock, send), &mut |reading| {
-        send(&Message::Read(Box::new(reading.map(Outline::of).unwrap_or_default())))
+        send(Message::Read(Box::new(reading.map(Outline::of).unwrap_or_default())))
     })
 }

@@ -9,14 +9,18 @@ pub fn too_large() -> String {
     format!("the file is larger than the limit of {} MB; split the model or use a desktop solver", MOST_BYTES >> 20)
 }
 
-/// UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. Every line end becomes `\n`.
+/// As `decode_plain`, gzipped or not.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let mut unpacked = Vec::new();
     if bytes.starts_with(&[0x1F, 0x8B]) {
         let read = flate2::read::MultiGzDecoder::new(bytes).take(MOST_BYTES as u64 + 1).read_to_end(&mut unpacked);
         read.map_err(|_| "the gzip stream is damaged or cut off; download or compress the file again")?;
     }
-    let bytes = if bytes.starts_with(&[0x1F, 0x8B]) { &unpacked } else { bytes };
+    decode_plain(if bytes.starts_with(&[0x1F, 0x8B]) { &unpacked } else { bytes })
+}
+
+/// UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. Every line end becomes `\n`.
+pub fn decode_plain(bytes: &[u8]) -> Result<String, String> {
     if bytes.len() > MOST_BYTES {
         return Err(too_large());
     }

@@ -42,17 +42,20 @@ function misplacedLabels() {
 
 for (const [width, height, colorScheme] of [[360, 740, "dark"], [1920, 1080, "light"]]) {
   scenario(`every view fits ${width} px and passes axe-core in ${colorScheme}`, async (page) => {
+    const faults = [];
     for (const [name, view, ready] of VIEWS) {
       const where = `${name} ${JSON.stringify(view)}`;
       await page.goto("about:blank");
       await open(page, example(name), view);
       await page.locator(ready).first().waitFor({ state: "attached" });
       await page.locator(".activity.running").first().waitFor({ state: "detached" });
-      assert.deepEqual(await page.evaluate(misplacedLabels), [], where);
-      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), where);
+      const found = await page.evaluate(misplacedLabels);
+      if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) found.push("too wide");
       await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core") });
       const { violations } = await page.evaluate(() => window.axe.run());
-      assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`), [], where);
+      found.push(...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`));
+      faults.push(...found.map((fault) => `${where}: ${fault}`));
     }
+    assert.deepEqual(faults, []);
   }, { viewport: { width, height }, colorScheme });
 }

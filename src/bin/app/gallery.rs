@@ -13,7 +13,8 @@ macro_rules! example {
     };
 }
 
-/// The first is what a first visit shows.
+/// What a first visit shows.
+pub const FIRST: &str = include_str!("../../../examples/workshop.lw");
 pub const EXAMPLES: &[Example] = &[
     example!("workshop", "picture"),
     example!("diet", "picture"),

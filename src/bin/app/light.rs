@@ -1,4 +1,4 @@
-//! The page as it first loads: the editor, the picture and the solution of a small model in the notation.
+//! The page as it first loads: the editor and the picture of a small model in the notation.
 
 mod bridge;
 mod controls;

@@ -1,7 +1,7 @@
 //! A request kept up to date in a worker of its own.
 
 use crate::bridge::Lane;
-use leeway::internal::engine::page::{Message, Outline};
+use leeway::internal::engine::page::{Message, Omitted, Outline};
 use leeway::internal::engine::report::{Answer, SolveReport};
 use leeway::internal::mip::{Branch, Record};
 use leeway::internal::model::{Diagnostic, Side};
@@ -62,8 +62,8 @@ impl Shown {
 
 #[derive(Clone, Default, PartialEq)]
 pub enum Phase {
-    #[default]
     Running,
+    #[default]
     Finished,
     Stopped,
     Refused(leeway::Error),
@@ -109,11 +109,15 @@ impl Run {
                 self.source = Some(Rc::new(Source { text: text.to_owned(), outline: *outline }));
                 return false;
             }
-            Message::Done(Err(error)) => {
+            Message::Refused(error) => {
                 self.phase = Phase::Refused(error);
                 return true;
             }
-            Message::Done(Ok(report)) => {
+            Message::Solved(report) => {
+                self.phase = Phase::Finished;
+                Box::new(Answer::Solve(report).into())
+            }
+            Message::Done(report) => {
                 self.phase = Phase::Finished;
                 report
             }
@@ -141,7 +145,7 @@ impl Channel {
             Some(bytes) => lane.request(self.revision, bytes),
             None => {
                 lane.stop();
-                self.run = Run { phase: Phase::Finished, ..Run::default() };
+                self.run = Run::default();
             }
         }
     }
@@ -170,7 +174,11 @@ impl Connection {
             let update = Rc::clone(&update);
             move |revision, bytes: Vec<u8>| {
                 update(revision, &|run, text| {
-                    postcard::from_bytes(&bytes).is_ok_and(|message| run.receive(message, text))
+                    let message = match crate::IS_WHOLE {
+                        true => postcard::from_bytes(&bytes).ok(),
+                        false => postcard::from_bytes::<Message<Omitted>>(&bytes).ok().and_then(Message::plain),
+                    };
+                    message.is_some_and(|message| run.receive(message, text))
                 })
             }
         });

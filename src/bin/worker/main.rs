@@ -20,8 +20,12 @@ fn seconds() -> f64 {
 pub fn serve(request: &[u8], send: &Function) -> Result<bool, JsError> {
     let request: Request =
         postcard::from_bytes(request).map_err(|_| JsError::new("the page and its solver do not match"))?;
-    let send = |message: &Message| {
-        if let Ok(bytes) = postcard::to_allocvec(message) {
+    let send = |message: Message| {
+        let bytes = match cfg!(feature = "full") {
+            true => postcard::to_allocvec(&message).ok(),
+            false => message.plain::<page::Omitted>().and_then(|message| postcard::to_allocvec(&message).ok()),
+        };
+        if let Some(bytes) = bytes {
             // Posting fails only when the worker is being closed.
             let _ = send.call1(&JsValue::NULL, &Uint8Array::from(&bytes[..]));
         }
@@ -29,7 +33,7 @@ pub fn serve(request: &[u8], send: &Function) -> Result<bool, JsError> {
     let outcome = page::serve(&request, &seconds, &send);
     let finished = !outcome.as_ref().is_err_and(Error::needs_full);
     if finished {
-        send(&Message::Done(outcome.map(Box::new)));
+        send(Message::last(outcome));
     }
     Ok(finished)
 }

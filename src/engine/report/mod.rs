@@ -53,6 +53,12 @@ pub struct Drawings {
     pub sparsity: Option<Sparsity>,
 }
 
+impl Drawings {
+    pub fn is_empty(&self) -> bool {
+        self.record.is_none() && self.conflicts.is_empty() && self.extremes.is_empty() && self.sparsity.is_none()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LinkReport {
     pub link: String,

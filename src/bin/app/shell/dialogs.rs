@@ -39,6 +39,12 @@ pub enum Dialog {
     Share,
 }
 
+impl Dialog {
+    pub fn name(self) -> &'static str {
+        ["Examples", "Open", "Guide", "Options", "Share"][self as usize]
+    }
+}
+
 #[derive(PartialEq, Properties)]
 struct Props {
     session: Session,
@@ -57,6 +63,7 @@ fn card(title: &str, note: &str, onclick: Callback<MouseEvent>) -> Html {
 pub fn contents(dialog: Dialog, session: &Session, close: &Callback<()>) -> Html {
     let desk = &session.desk;
     let (title, body) = match dialog {
+        _ if !crate::IS_WHOLE => (dialog.name(), html! { <crate::handover::Later /> }),
         Dialog::Examples => {
             let cards = EXAMPLES.iter().map(|example| {
                 card(
@@ -87,7 +94,7 @@ pub fn contents(dialog: Dialog, session: &Session, close: &Callback<()>) -> Html
             )
         }
     };
-    html! { <><div class="bar"><h2 id="dialog-title">{ title }</h2>{ button("Close", close.reform(|_| ())) }</div>{ body }</> }
+    html! { <><div class="bar"><h2>{ title }</h2>{ button("Close", close.reform(|_| ())) }</div>{ body }</> }
 }
 
 #[component]

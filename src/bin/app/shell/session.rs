@@ -2,7 +2,7 @@
 
 use crate::bridge::{self, window};
 use crate::desk::{Desk, Open};
-use crate::gallery::EXAMPLES;
+use crate::gallery;
 use crate::shelf::Tab;
 use gloo_events::EventListener;
 use js_sys::Function;
@@ -100,7 +100,7 @@ pub fn use_session() -> Session {
     let linked = use_memo((), |()| take_link());
     let tab = use_mut_ref(|| match &*linked {
         Some(Ok(document)) => Tab::fresh(document.clone()),
-        _ => Tab::handed_over().or_else(Tab::restore).unwrap_or_else(|| Tab::fresh(EXAMPLES[0].document())),
+        _ => Tab::handed_over().or_else(Tab::restore).unwrap_or_else(|| Tab::fresh(Document::new(gallery::FIRST))),
     });
     let notice = use_state_eq(|| (*linked).clone().and_then(Result::err).map(Notice::Problem));
     let open = use_reducer(|| Open { document: tab.borrow().document.clone(), serial: 0 });

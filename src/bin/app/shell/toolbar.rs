@@ -49,7 +49,11 @@ pub fn Toolbar(Props { session, format }: &Props) -> Html {
         let dialog = dialog.setter();
         Callback::from(move |()| dialog.set(wanted))
     };
-    let opener = |wanted| show(Some(wanted)).reform(|_| ());
+    // The name lets the whole page reopen a dialog that was asked of the light one.
+    let opener = |wanted: Dialog| {
+        let (name, class) = (wanted.name(), classes!((wanted == Dialog::Share).then_some("primary")));
+        html! { <button type="button" {class} data-opens={name} onclick={show(Some(wanted)).reform(|_| ())}>{ name }</button> }
+    };
     let desk = &session.desk;
     let step = |forwards: bool| desk.on(move |desk, _| _ = desk.editor.get().inspect(|editor| editor.step(forwards)));
     let extension = format.describe().2;
@@ -63,16 +67,16 @@ pub fn Toolbar(Props { session, format }: &Props) -> Html {
         <header>
             <div class="toolbar">
                 <h1><img src="icon.svg" alt="" />{ "Leeway" }</h1>
-                { button("Examples", opener(Dialog::Examples)) }
-                { button("Open", opener(Dialog::Open)) }
+                { opener(Dialog::Examples) }
+                { opener(Dialog::Open) }
                 { button("Save", save) }
                 { button("Undo", step(false)) }
                 { button("Redo", step(true)) }
                 <span class="spacer" />
-                { button("Guide", opener(Dialog::Guide)) }
-                { button("Options", opener(Dialog::Options)) }
+                { opener(Dialog::Guide) }
+                { opener(Dialog::Options) }
                 <button type="button" aria-label="Switch between light and dark" onclick={invert}>{ "◐" }</button>
-                <button type="button" class="primary" onclick={opener(Dialog::Share)}>{ "Share" }</button>
+                { opener(Dialog::Share) }
             </div>
             if let Some(notice) = (*session.notice).clone() {
                 <div class="notice" role="alert">
@@ -85,7 +89,7 @@ pub fn Toolbar(Props { session, format }: &Props) -> Html {
                     { button("Dismiss", dismiss) }
                 </div>
             }
-            <dialog ref={element} aria-labelledby="dialog-title" onclose={show(None).reform(|_| ())}>
+            <dialog ref={element} aria-label={dialog.map(Dialog::name)} onclose={show(None).reform(|_| ())}>
                 if let Some(dialog) = *dialog { { dialogs::contents(dialog, session, &show(None)) } }
             </dialog>
         </header>

@@ -48,8 +48,8 @@ pub fn views(desk: &Desk, shown: &Shown, freshness: &'static str) -> Html {
         ("picture", Some(plane)) => html! {
             <><Picture desk={desk.clone()} shown={shown.clone()} /><p class="caption">{ picture::caption(plane, report, outline) }</p></>
         },
-        ("solution", _) => html! { <solution::SolutionView ..props /> },
         _ if !IS_WHOLE => html! { <Later /> },
+        ("solution", _) => html! { <solution::SolutionView ..props /> },
         ("tree", _) => html! { <tree::TreeView ..props /> },
         ("search", _) => html! { <search::SearchView ..props /> },
         ("curve", _) => html! { <curve::CurveView ..props /> },

@@ -51,7 +51,7 @@ pub fn Findings(Props { desk, shown }: &Props) -> Html {
         let lines = [("Before", Some(&before)), ("After", after)].map(|(name, report)| row(name, report.map(figures).unwrap_or_default()));
         Some(html! {
             <section class="finding trial" aria-label="Before and after">
-                <div class="bar"><h3>{ &label }</h3>{ button("Take it back", undo) }</div>
+                <div class="bar"><h2>{ &label }</h2>{ button("Take it back", undo) }</div>
                 { table("Before and after", &["Run", "Status", "Objective", "Iterations", "Nodes", "Time", "Condition", "Findings"], lines.into_iter()) }
             </section>
         })
@@ -92,7 +92,7 @@ fn finding(desk: &Desk, shown: &Shown, finding: &Finding, apply: &Callback<Remed
     };
     html! {
         <section class="finding" data-code={finding.code.clone()}>
-            <h3>{ &finding.message }</h3>
+            <h2>{ &finding.message }</h2>
             <p class="caption">{ &finding.advice }</p>
             if !finding.rows.is_empty() || !finding.variables.is_empty() {
                 <div class="controls places">{ for rows }{ for variables }if finding.rows.len().max(finding.variables.len()) > MOST_NAMES { { "and more" } }</div>

@@ -130,7 +130,7 @@ pub fn TreeMap(Props { shown, sight, choose }: &Props) -> Html {
         }
         if let Some(branch) = tree.nodes[index]
             .branch
-            .filter(|_| width >= 6.0 * size.em && labelled < MOST_LABELS && frame.area[0].excess(pixel[0]) == 0.0)
+            .filter(|_| width >= 10.0 * size.em && labelled < MOST_LABELS && frame.area[0].excess(pixel[0]) == 0.0)
         {
             labels.near("corner", &shown.branch_text(branch), pixel, [0.0, -1.0]);
             labelled += 1;
