@@ -2,10 +2,12 @@
 
 import { type Api, api } from "./api.ts";
 import { Editor } from "./editor.ts";
+import { offerFigures } from "./figures.ts";
 import { copy, download, watchFiles } from "./files.ts";
 import { handOver, handedOver, loadWhole, prefetchWhole, startPage, takeTurn } from "./handover.ts";
 import { linkRows } from "./highlight.ts";
 import { Lane } from "./lane.ts";
+import { followClicker } from "./presenter.ts";
 import { compile } from "./solver.ts";
 import { workOffline } from "./updates.ts";
 
@@ -33,6 +35,8 @@ function warmUp(): void {
 window.leeway = api;
 Object.assign(window, { leewayBridge: { Editor, Lane, copy, download, handOver, handedOver, loadWhole, takeTurn, watchFiles, watchSize, workOffline } });
 linkRows();
+offerFigures();
+followClicker();
 compile("starter").catch(() => {});
 
 const loading = document.getElementById("loading")!;

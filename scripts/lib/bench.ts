@@ -21,6 +21,8 @@ const options: Record<string, string> = Object.fromEntries((values.option ?? [])
 const site = await serve("dist");
 const browser = await launch();
 
+const linkTo = (document: object): string => `#v1.${deflateSync(JSON.stringify(document)).toString("base64url")}Z`;
+
 async function freshPage(): Promise<Page> {
   // The service worker's download for offline use comes after the first picture, and would disturb the timing.
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
@@ -85,9 +87,37 @@ async function keystrokes(page: Page): Promise<void> {
   console.log(`  waiting for the worker's answer to be delivered: median ${quantile(waits, 0.5)} ms`);
 }
 
+/** Turns a polyhedron of 50 faces by one pointer move a frame, and times the frames and the work in them. */
+async function turning(page: Page): Promise<void> {
+  const rows = Array.from({ length: 50 }, (_, face) => {
+    const [height, angle] = [1 - (2 * face + 1) / 50, 2.39996 * face];
+    const [x, y, z] = [Math.cos(angle) * Math.sqrt(1 - height ** 2), Math.sin(angle) * Math.sqrt(1 - height ** 2), height].map((entry) => entry.toFixed(3));
+    return `f${face}: ${x} x + ${y} y + ${z} z <= 10`;
+  });
+  await page.goto(site.url + linkTo({ text: `max x + 2 y + 3 z\n${rows.join("\n")}\nfree x, y, z` }));
+  await page.locator(".face").nth(49).waitFor({ state: "attached" });
+  await page.locator(".solid svg").hover();
+  await page.mouse.down();
+  const { frames, work } = await page.locator(".solid svg").evaluate(async (svg) => {
+    const times: { frames: number[]; work: number[] } = { frames: [], work: [] };
+    const nextFrame = (): Promise<number> => new Promise(requestAnimationFrame);
+    for (let [frame, before] = [0, await nextFrame()]; frame < 240; frame++) {
+      const start = performance.now();
+      svg.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientX: 900 + 3 * frame, clientY: 400, bubbles: true }));
+      await new Promise((drawn) => new MutationObserver((_, observer) => drawn(observer.disconnect())).observe(svg, { attributes: true, subtree: true }));
+      svg.getBoundingClientRect();
+      times.work.push(performance.now() - start);
+      times.frames.push(-before + (before = await nextFrame()));
+    }
+    return times;
+  });
+  const rate = (1000 * frames.length) / frames.reduce((sum, time) => sum + time);
+  console.log(`Turning 50 faces: ${rate.toFixed(1)} frames a second; script and layout a median of ${quantile(work, 0.5)} ms a frame`);
+}
+
 /** From the robust view appearing to its first attained values. The solvers have been downloaded. */
 async function firstValues(page: Page, text: string): Promise<number> {
-  const link = `#v1.${deflateSync(JSON.stringify({ text, options, view: { tab: "robust" } })).toString("base64url")}Z`;
+  const link = linkTo({ text, options, view: { tab: "robust" } });
   return page.evaluate(async (fragment) => {
     const until = (ready: () => unknown): Promise<number> =>
       new Promise((resolve) => {
@@ -123,6 +153,7 @@ const page = await freshPage();
 if (given.length === 0) {
   await firstPicture(page);
   await keystrokes(page);
+  await turning(page);
   uncertain.push("examples/inventory.lw", "examples/interbank.lw");
 } else if (files.length > 0) {
   await page.goto(site.url);

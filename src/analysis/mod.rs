@@ -1,5 +1,8 @@
 //! The analyses that stand on the solvers.
 
+pub mod central_path;
 pub mod diagnosis;
 pub mod parametric;
 pub mod robust;
+pub mod section;
+pub mod tableau;

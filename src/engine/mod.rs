@@ -4,6 +4,8 @@
 mod convert;
 #[cfg(feature = "full")]
 mod diagnose;
+#[cfg(feature = "full")]
+mod duality;
 mod error;
 #[cfg(feature = "full")]
 mod explore;
@@ -15,7 +17,11 @@ pub mod report;
 mod request;
 #[cfg(feature = "full")]
 mod robust;
+#[cfg(feature = "full")]
+mod section;
 mod solve;
+#[cfg(feature = "full")]
+mod steps;
 
 pub use error::Error;
 pub use report::Report;
@@ -71,7 +77,11 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Opti
             _ => Err(Error::new("a semidefinite program can only be solved; use `solve`")),
         };
     }
-    let (format, reading) = read(&request.name, &job)?;
+    let (format, mut reading) = read(&request.name, &job)?;
+    let switched_off = match job.options.text("without").filter(|_| cfg!(feature = "full") && !reading.has_errors()) {
+        Some(names) => switch_off(&mut reading.model, names),
+        None => Vec::new(),
+    };
     on_read(Some((format, &reading)));
     if reading.has_errors() {
         // The text may be in a format that only the full build knows.
@@ -82,7 +92,20 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Opti
         });
     }
     (job.format, job.warnings) = (format, reading.diagnostics.iter().map(|warning| warning.describe(&text)).collect());
+    job.warnings.extend(switched_off);
     analyse(request.analysis, &reading.model, &job)
+}
+
+/// Returns the notes that keep this from going unseen.
+fn switch_off(model: &mut Model, names: &str) -> Vec<String> {
+    let note = |name: &str| match model.rows.iter().position(|row| row.name == name) {
+        Some(row) => {
+            model.switch_off(row);
+            format!("the row {name} is switched off")
+        }
+        None => format!("there is no row {name} to switch off"),
+    };
+    options::names_in(names).map(note).collect()
 }
 
 fn read(name: &str, job: &Job) -> Result<(Format, Reading), Error> {
@@ -112,6 +135,9 @@ fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error
         Analysis::Convert => convert::run(model, job),
         Analysis::Diagnose => diagnose::run(model, job),
         Analysis::Race => Ok(diagnose::race(model, job)),
+        Analysis::Steps => steps::run(model, job),
+        Analysis::Duality => duality::run(model, job),
+        Analysis::Section => section::run(model, job),
         Analysis::Robust => robust::run(model, job),
         Analysis::Fan => robust::fan(model, job),
         Analysis::Curve => explore::curve(model, job),

@@ -2,7 +2,7 @@
 
 use super::{Analysis, Error};
 use crate::notation::did_you_mean;
-use Analysis::{Convert, Curve, Diagnose, Fan, Link, Map, Race, Robust, Solve, Tornado};
+use Analysis::{Convert, Curve, Diagnose, Duality, Fan, Link, Map, Race, Robust, Section, Solve, Steps, Tornado};
 use std::collections::BTreeMap;
 
 pub struct Specification {
@@ -45,6 +45,8 @@ const VALUE: Kind = Kind::Number(-1e15, 1e15);
 const TOLERANCE: Kind = Kind::Number(1e-11, 1e-3);
 const AUTO: Kind = Kind::Choice(&["auto", "on", "off"]);
 const SOLVING: &[Analysis] = &[Solve, Diagnose];
+const READING: &[Analysis] =
+    &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan, Steps, Duality, Section];
 const RACING: &[Analysis] = &[Solve, Diagnose, Race];
 
 /// In groups, as the page shows them. It leaves out those without a label.
@@ -55,11 +57,12 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("time-limit", SOLVING, SECONDS, "300", "Time limit in seconds", "Seconds before giving the best answer so far"),
         option("presolve", RACING, AUTO, "auto", "Presolve", "Shrinks the model first; `auto` leaves tiny models as they are"),
         option("dualize", RACING, Kind::Switch, "off", "Solve the dual model", "Solves the dual model in place of the primal"),
-        option("proof", SOLVING, AUTO, "auto", "Exact proof", "Checks the answer in exact fractions; `auto` does so up to 200 rows"),
+        option("proof", &[Solve, Diagnose, Duality], AUTO, "auto", "Exact proof", "Checks the answer in exact fractions; `auto` does so up to 200 rows"),
         option("ranges", &[Solve], Kind::Switch, "on", "Ranges", "Computes the range of each cost and right-hand side"),
-        option("format", &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan], Kind::Choice(&["auto", "lw", "cplex", "lp-solve", "mps", "table"]), "auto", "Read the text as", "The input's format"),
+        option("format", READING, Kind::Choice(&["auto", "lw", "cplex", "lp-solve", "mps", "table"]), "auto", "Read the text as", "The input's format"),
+        option("without", READING, Kind::Text, "", "", "Rows to switch off, with `;` between"),
         option("log", &[Solve], Kind::Switch, "off", "", "Adds the log of the run to the report"),
-        option("time-limit", &[Robust, Curve, Map, Tornado, Fan, Race], SECONDS, "20", "", "Seconds before giving the best answer so far"),
+        option("time-limit", &[Robust, Curve, Map, Tornado, Fan, Race, Steps, Duality, Section], SECONDS, "20", "", "Seconds before giving the best answer so far"),
     ]),
     ("Simplex", &[
         option("pricing", RACING, Kind::Choice(&["auto", "partial", "dantzig", "devex", "steepest"]), "auto", "Pricing", "`auto` is steepest edge in the dual method and Devex in the primal"),
@@ -109,17 +112,28 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("complementarity", &[Robust], Kind::Switch, "on", "Complementarity", "Complementary slackness in the relaxation"),
     ]),
     ("", &[
+        option("simplex", &[Steps], Kind::Choice(&["two-phase", "big-m", "dual"]), "two-phase", "Method", "The primal method with either start, or the dual method"),
+        option("rule", &[Steps], Kind::Choice(&["dantzig", "bland", "steepest", "greatest"]), "dantzig", "Rule", "Largest coefficient, first index, steepest edge, or greatest improvement"),
+        option("moves", &[Steps], Kind::Text, "", "", "Your own choices at some steps, such as `0: x for s1; 3: cut x`"),
+        option("dictionary", &[Steps], Kind::Switch, "off", "As a dictionary", "Writes dictionaries in place of tableaux"),
+        option("variables", &[Section], Kind::Text, "", "", "Two or three variables, with `;` between"),
+        option("kind", &[Section], Kind::Choice(&["projection", "slice"]), "projection", "Show the", "A projection lets the other variables move; a slice holds them at the optimum"),
         option("term", &[Curve, Map], Kind::Text, "", "", "A parameter, `rhs(row)` or `cost(variable)`"),
         option("second-term", &[Map], Kind::Text, "", "", "The term on the vertical axis"),
         option("from", &[Curve], VALUE, "", "", "The term's lowest value"),
         option("to", &[Curve], VALUE, "", "", "The term's highest value"),
         option("variable", &[Curve], Kind::Text, "", "", "A variable to trace in a model too large to trace all"),
-        option("to", &[Convert], Kind::Choice(&["lw", "cplex", "lp-solve", "mps", "fixed-mps"]), "", "", "The output's format, if its name does not tell"),
+        option("to", &[Convert], Kind::Choice(&["lw", "cplex", "lp-solve", "mps", "fixed-mps", "latex"]), "", "", "The output's format, if its name does not tell"),
         option("dual", &[Convert], Kind::Switch, "off", "", "Writes the dual model"),
         option("base", &[Link], Kind::Text, "", "", "The address of the site"),
-        option("view", &[Link], Kind::Choice(&["picture", "solution", "tree", "search", "robust", "curve", "diagnosis", "export"]), "", "", "The tab to open"),
+        option("view", &[Link], Kind::Choice(&["picture", "solution", "steps", "dual", "tree", "search", "robust", "curve", "diagnosis", "export"]), "", "", "The tab to open"),
     ]),
 ];
+
+/// The names in a list with `;` between. Commas would not do, as indexed names have them.
+pub fn names_in(list: &str) -> impl Iterator<Item = &str> {
+    list.split(';').map(str::trim).filter(|name| !name.is_empty())
+}
 
 fn all() -> impl Iterator<Item = &'static Specification> {
     GROUPS.iter().flat_map(|group| group.1)
@@ -131,7 +145,7 @@ pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
         analysis == Link
             && option.name != "time-limit"
             && option.name != "log"
-            && option.analyses.iter().any(|user| [Solve, Robust].contains(user))
+            && option.analyses.iter().any(|user| [Solve, Robust, Steps, Section].contains(user))
     };
     // Two analyses may each have an option of one name.
     let mut names = Vec::new();

@@ -3,10 +3,15 @@
 use super::report::{Answer, SolveReport};
 use super::{Error, Host, Report, Request};
 use crate::formats::Format;
-use crate::geometry::Plane;
+use crate::geometry::{Plane, Space};
+use crate::lp::Budget;
+use crate::lp::explain::redundant_rows;
 use crate::model::{Diagnostic, Parameter, Row, Span, Variable};
 use crate::notation::Reading;
 use serde::{Deserialize, Serialize};
+
+/// Rows, and variables, up to which redundant rows are looked for.
+const MOST_TESTED: usize = 120;
 
 /// The builds for the first picture use `Message<Omitted>`, and so carry no code for the other reports.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,10 +65,18 @@ pub struct Outline {
     /// The uncertain terms' names.
     pub terms: Vec<String>,
     pub plane: Option<Plane>,
+    pub space: Option<Space>,
+    /// For a small model, whether each row could go. Those marked can all go together.
+    pub redundant: Vec<bool>,
 }
 
 impl Outline {
-    fn of((format, Reading { model, diagnostics }): (Format, &Reading)) -> Self {
+    pub fn is_redundant(&self, row: usize) -> bool {
+        self.redundant.get(row) == Some(&true)
+    }
+
+    fn of((format, reading): (Format, &Reading), clock: &dyn Fn() -> f64) -> Self {
+        let Reading { model, diagnostics } = reading;
         Self {
             format,
             diagnostics: diagnostics.clone(),
@@ -75,6 +88,14 @@ impl Outline {
             right_sides: (0..model.rows.len()).map(|row| model.program.rhs(row)).collect(),
             terms: model.uncertainty.terms.iter().map(|term| term.name()).collect(),
             plane: Plane::of(&model.program),
+            space: Space::of(&model.program),
+            redundant: match model.rows.len() <= MOST_TESTED
+                && model.variables.len() <= MOST_TESTED
+                && !reading.has_errors()
+            {
+                true => redundant_rows(&model.program, Budget::new(clock, 0.05)),
+                false => Vec::new(),
+            },
         }
     }
 }
@@ -99,6 +120,6 @@ pub fn serve(request: &Request, clock: &dyn Fn() -> f64, send: &dyn Fn(Message))
         }
     }
     super::run_observed(request, &Relay(clock, send), &mut |reading| {
-        send(Message::Read(Box::new(reading.map(Outline::of).unwrap_or_default())))
+        send(Message::Read(Box::new(reading.map(|read| Outline::of(read, clock)).unwrap_or_default())))
     })
 }

@@ -18,6 +18,9 @@ pub enum Analysis {
     Convert,
     Diagnose,
     Race,
+    Steps,
+    Duality,
+    Section,
 }
 
 impl Analysis {
@@ -25,6 +28,9 @@ impl Analysis {
         Self::Solve,
         Self::Diagnose,
         Self::Race,
+        Self::Steps,
+        Self::Duality,
+        Self::Section,
         Self::Robust,
         Self::Curve,
         Self::Map,
@@ -57,6 +63,11 @@ impl Analysis {
                 ("diagnose", "Look for trouble in the model's numbers and in its solve, and offer remedies")
             }
             Self::Race => ("race", "Solve the linear program by each algorithm in turn"),
+            Self::Steps => ("steps", "Show the simplex method step by step, in exact fractions"),
+            Self::Duality => ("duality", "Set the dual beside the primal, in complementary pairs"),
+            Self::Section => {
+                ("section", "Project the region on two or three variables, or slice it through the optimum")
+            }
             Self::Link => ("link", "Print a link that opens the model in the page"),
         }
     }

@@ -17,11 +17,13 @@ pub enum Format {
     Mps,
     FixedMps,
     Table,
+    /// Only written.
+    Latex,
 }
 
 impl Format {
     /// Those that can be written.
-    pub const WRITTEN: [Self; 5] = [Self::Lw, Self::Cplex, Self::LpSolve, Self::Mps, Self::FixedMps];
+    pub const WRITTEN: [Self; 6] = [Self::Lw, Self::Cplex, Self::LpSolve, Self::Mps, Self::FixedMps, Self::Latex];
 
     /// Its name as an option's value, its name in a sentence, and its extension.
     pub const fn describe(self) -> (&'static str, &'static str, &'static str) {
@@ -31,6 +33,7 @@ impl Format {
             Self::LpSolve => ("lp-solve", "lp_solve LP", "lp"),
             Self::Mps => ("mps", "MPS", "mps"),
             Self::FixedMps => ("fixed-mps", "fixed MPS", "mps"),
+            Self::Latex => ("latex", "LaTeX", "tex"),
             Self::Table => ("table", "a table", "csv"),
         }
     }
@@ -71,7 +74,7 @@ impl Format {
 
     pub fn read(self, text: &str) -> Reading {
         match self {
-            Self::Lw => notation::read(text),
+            Self::Lw | Self::Latex => notation::read(text),
             Self::Cplex => cplex::read(text),
             Self::LpSolve => lp_solve::read(text),
             Self::Mps | Self::FixedMps => mps::read(text),
@@ -113,6 +116,7 @@ impl Format {
             Self::Cplex => Ok(cplex::write(model)),
             Self::LpSolve => lp_solve::write(model),
             Self::Mps | Self::FixedMps => mps::write(model, self == Self::FixedMps),
+            Self::Latex => Ok((super::latex::model(model)?, Vec::new())),
             Self::Table => Err("a model is not written as a table; choose the notation, LP or MPS".to_owned()),
         }
     }

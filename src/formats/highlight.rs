@@ -9,7 +9,7 @@ const LP_HEADINGS: &str = "max min maximize minimize maximise minimise subject s
 
 pub fn roles(format: Format, text: &str) -> Vec<(Span, Role)> {
     let opening = match format {
-        Format::Lw => return highlight::roles(text),
+        Format::Lw | Format::Latex => return highlight::roles(text),
         Format::Cplex => &["\\"][..],
         Format::LpSolve => &["//", "/*"],
         Format::Mps | Format::FixedMps | Format::Table => &[],

@@ -5,6 +5,7 @@ mod builder;
 pub mod document;
 mod format;
 pub mod highlight;
+pub mod latex;
 pub mod link;
 mod mps;
 pub mod sdpa;

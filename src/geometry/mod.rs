@@ -6,6 +6,8 @@ pub mod labels;
 mod plane;
 mod polygon;
 mod polytope;
+pub mod solid;
+mod space;
 pub mod ticks;
 pub mod tree_layout;
 
@@ -13,3 +15,5 @@ pub use halfspace::Halfspace;
 pub use plane::{Boundary, Owner, Plane, Vertex};
 pub use polygon::{HalfPlane, Point, Polygon, Rectangle, coincide};
 pub use polytope::Polytope;
+pub use solid::Solid;
+pub use space::{Cage, Space, Spot, Wall, same_spot};

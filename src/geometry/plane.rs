@@ -28,6 +28,8 @@ pub struct Boundary {
 pub enum Owner {
     Row(usize),
     Variable(usize),
+    /// A side of a projection, a branch or a cut.
+    Nobody,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,22 +38,36 @@ pub struct Vertex {
     pub objective: f64,
 }
 
+/// Each finite limit and bound as `normal · point <= limit`, with its owner, its side and whether it is an equation's.
+pub(super) fn each_limit<const N: usize, T>(
+    program: &LinearProgram,
+    make: fn(Owner, Side, bool, [f64; N], f64) -> T,
+) -> Vec<T> {
+    let mut all = Vec::new();
+    for (index, limits) in program.limits.iter().chain(&program.bounds).enumerate() {
+        let mut normal = [0.0; N];
+        let owner = index.checked_sub(program.row_count()).map_or(Owner::Row(index), Owner::Variable);
+        match owner {
+            Owner::Variable(axis) => normal[axis] = 1.0,
+            _ => program.rows.line(index).add_to(&mut normal, 1.0),
+        }
+        for side in Side::BOTH.into_iter().filter(|&side| limits.end(side).is_finite()) {
+            let sign = if side == Side::High { 1.0 } else { -1.0 };
+            all.push(make(owner, side, limits.is_point(), normal.map(|entry| sign * entry), sign * limits.end(side)));
+        }
+    }
+    all
+}
+
 impl Plane {
     pub fn of(program: &LinearProgram) -> Option<Self> {
         let costs: Point = program.costs[..].try_into().ok().filter(|_| program.row_count() <= MOST_ROWS)?;
-        let rows =
-            program.rows.lines().zip(&program.limits).enumerate().map(|(index, (row, limits))| {
-                (Owner::Row(index), [row.dot(&[1.0, 0.0]), row.dot(&[0.0, 1.0])], *limits)
-            });
-        let bounds = [0, 1].map(|axis| (Owner::Variable(axis), [1.0 - axis as f64, axis as f64], program.bounds[axis]));
-        let mut boundaries = Vec::new();
-        for (owner, normal, limits) in rows.chain(bounds) {
-            for side in Side::BOTH.into_iter().filter(|&side| limits.end(side).is_finite()) {
-                let below = HalfPlane { normal, limit: limits.end(side) };
-                let inside = if side == Side::High { below } else { below.opposite() };
-                boundaries.push(Boundary { owner, side, is_equation: limits.is_point(), inside });
-            }
-        }
+        let boundaries = each_limit(program, |owner, side, is_equation, normal, limit| Boundary {
+            owner,
+            side,
+            is_equation,
+            inside: HalfPlane { normal, limit },
+        });
         Some(Self { boundaries, costs, offset: program.offset, sense: program.sense })
     }
 

@@ -39,6 +39,15 @@ impl Polytope {
         points.map(|direction| scaled(&direction[..self.dimension], 1.0 / direction[self.dimension])).collect()
     }
 
+    /// The extreme directions in which it goes on for ever.
+    pub fn directions(&self) -> Vec<Vec<f64>> {
+        let rays = self.rays.iter().map(|ray| &ray.direction).filter(|direction| direction[self.dimension] <= ZERO);
+        let signed = self.lines.iter().flat_map(|line| [(line, 1.0), (line, -1.0)]).chain(rays.map(|ray| (ray, 1.0)));
+        signed
+            .map(|(direction, sign)| scaled(&direction[..self.dimension], sign / largest_magnitude(direction)))
+            .collect()
+    }
+
     /// `None` if the result would have more than `most_vertices`; the polytope is then of no further use.
     pub fn cut(&mut self, side: &Halfspace, most_vertices: usize) -> Option<()> {
         let normal: Vec<f64> = side.normal.iter().copied().chain([-side.limit]).collect();

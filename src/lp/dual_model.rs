@@ -10,7 +10,7 @@ use std::collections::HashSet;
 pub struct Dual {
     pub program: LinearProgram,
     /// For each of its columns and then its rows, the primal variable and side whose price it is.
-    prices: Vec<(usize, Side)>,
+    pub prices: Vec<(usize, Side)>,
     primal_count: usize,
 }
 

@@ -143,3 +143,31 @@ pub fn one_sided_duals(optimal: &Simplex, ranges: &[Interval], budget: Budget) -
     }
     found
 }
+
+/// For each row, whether the rest imply it. Those marked can all go together; of two equal rows it is the later.
+/// None is marked in an infeasible program, or once the budget is spent.
+pub fn redundant_rows(program: &LinearProgram, budget: Budget) -> Vec<bool> {
+    let mut redundant = vec![false; program.row_count()];
+    let mut simplex =
+        Simplex::new(LinearProgram { sense: Sense::Maximize, offset: 0.0, ..program.clone() }, Settings::default());
+    simplex.set_costs(&[]);
+    if simplex.solve(budget) != Status::Optimal {
+        return redundant;
+    }
+    for (row, &limits) in program.limits.iter().enumerate().rev().filter(|row| *row.1 != Interval::FREE) {
+        simplex.set_limits(row, Interval::FREE);
+        let mut is_implied = |sign: f64, limit: f64| {
+            simplex.set_costs(&[]);
+            program.rows.line(row).iter().for_each(|(column, entry)| simplex.set_cost(column, sign * entry));
+            let size: f64 = program.rows.line(row).iter().map(|entry| entry.1.abs()).sum();
+            limit.is_infinite()
+                || (simplex.solve(budget) == Status::Optimal
+                    && simplex.objective() <= limit + 1e-11 * (limit.abs() + size))
+        };
+        redundant[row] = is_implied(1.0, limits.high) && is_implied(-1.0, -limits.low);
+        if !redundant[row] {
+            simplex.set_limits(row, limits);
+        }
+    }
+    redundant
+}

@@ -8,6 +8,7 @@ mod linear;
 mod logic;
 mod named;
 pub mod number;
+pub mod tableau;
 mod uncertainty;
 
 pub use activity::Activity;

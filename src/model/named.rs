@@ -49,6 +49,16 @@ impl Model {
         self.logic.indicators.push(Indicator { row, variable, when, limits });
     }
 
+    /// Takes away the row's limits. It keeps its number and its name.
+    pub fn switch_off(&mut self, row: usize) {
+        self.program.limits[row] = Interval::FREE;
+        self.logic.indicators.retain(|indicator| indicator.row != row);
+        self.uncertainty
+            .terms
+            .iter_mut()
+            .for_each(|term| term.effects.retain(|effect| effect.target.row() != Some(row)));
+    }
+
     pub fn is_binary(&self, variable: usize) -> bool {
         let bounds = self.program.bounds[variable];
         self.variables[variable].integer && bounds.low >= 0.0 && bounds.high <= 1.0

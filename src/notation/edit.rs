@@ -52,6 +52,23 @@ impl<'a> Editor<'a> {
         self.replacements.extend(replacement);
     }
 
+    /// Puts `row` on a line of its own, after the model's last relation.
+    pub fn add_row(&mut self, row: &str) {
+        let of_model = self.statements.iter().take_while(|statement| !statement.uncertain);
+        let last =
+            of_model.clone().filter(|statement| matches!(statement.form, Form::Relation(_))).last().or(of_model.last());
+        let end = last.map_or(0, |statement| statement.span.end);
+        let rest = self.text[end..].lines().next().unwrap_or("");
+        // A comment stays with its row; another statement must not join the new one's line.
+        let at = if rest.trim_start_matches([' ', '\t', ';', ',']).chars().next().is_none_or(|next| next == '#') {
+            end + rest.len()
+        } else {
+            end
+        };
+        let tail = if at == end + rest.len() || rest.trim_start().starts_with([';', ',']) { "" } else { ";" };
+        self.replacements.push((Span::new(at, at), format!("\n  {row}{tail}")));
+    }
+
     /// Replaces the `uncertain` section's relations by `lines`. Comments, parameters and declarations in it stay.
     pub fn set_uncertain(&mut self, lines: &[String]) {
         let body: String = lines.iter().map(|line| format!("\n  {line}")).collect();

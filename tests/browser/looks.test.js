@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
-import { example, open, scenario } from "./support.js";
+import { example, open, press, scenario } from "./support.js";
 
 const VIEWS = [
   ["workshop", { tab: "picture" }, ".optimum"],
@@ -27,6 +27,17 @@ const VIEWS = [
   ["knapsack", { tab: "search", stage: "progress" }, ".chart .curve"],
   ["knapsack", { tab: "search", stage: "compare" }, ".compare section + section .twigs"],
   ["workshop", { tab: "export" }, ".preview"],
+  ["redundant", { tab: "picture" }, ".redundant"],
+  ["production", { tab: "picture", vertex: "3" }, ".face"],
+  ["feed", { tab: "picture" }, ".face"],
+  ["crates", { tab: "tree", node: "1" }, ".node-part"],
+  ["depots", { tab: "picture" }, ".region"],
+  ["two-phases", { tab: "steps", step: "1" }, ".pivot"],
+  ["klee-minty", { tab: "steps", step: "3", hand: "on" }, ".walker"],
+  ["interior", { tab: "steps", barrier: "on", affine: "on", central: "on" }, ".central"],
+  ["prices", { tab: "dual" }, ".normal"],
+  ["first-steps", { tab: "steps", present: "on" }, ".pivot"],
+  ["workshop", { tab: "report" }, ".report .range"],
 ];
 
 /** Labels that leave their picture or overlap another. */
@@ -40,6 +51,14 @@ function misplacedLabels() {
   });
 }
 
+async function faultsInView(page) {
+  const found = await page.evaluate(misplacedLabels);
+  if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) found.push("too wide");
+  await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core") });
+  const { violations } = await page.evaluate(() => window.axe.run());
+  return [...found, ...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`)];
+}
+
 for (const [width, height, colorScheme] of [[360, 740, "dark"], [1920, 1080, "light"]]) {
   scenario(`every view fits ${width} px and passes axe-core in ${colorScheme}`, async (page) => {
     const faults = [];
@@ -49,12 +68,13 @@ for (const [width, height, colorScheme] of [[360, 740, "dark"], [1920, 1080, "li
       await open(page, example(name), view);
       await page.locator(ready).first().waitFor({ state: "attached" });
       await page.locator(".activity.running").first().waitFor({ state: "detached" });
-      const found = await page.evaluate(misplacedLabels);
-      if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) found.push("too wide");
-      await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core") });
-      const { violations } = await page.evaluate(() => window.axe.run());
-      found.push(...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`));
-      faults.push(...found.map((fault) => `${where}: ${fault}`));
+      faults.push(...(await faultsInView(page)).map((fault) => `${where}: ${fault}`));
+    }
+    for (const [dialog, ready] of [["Examples", ".example .column"], ["Open", ".card"], ["Guide", ".guide"], ["Options", ".options"], ["Share", ".qr"]]) {
+      await press(page, dialog);
+      await page.locator(ready).first().waitFor();
+      faults.push(...(await faultsInView(page)).map((fault) => `${dialog}: ${fault}`));
+      await page.keyboard.press("Escape");
     }
     assert.deepEqual(faults, []);
   }, { viewport: { width, height }, colorScheme });

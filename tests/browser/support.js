@@ -67,3 +67,9 @@ export async function openFile(page, name, buffer) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: /^A file/ }).click()]);
   await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer });
 }
+
+/** The name and the bytes of what `act` downloads. */
+export async function downloaded(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}

@@ -65,3 +65,32 @@ fn a_printed_link_holds_the_model() {
     assert!(address.starts_with("https://example.org/course/#v1."));
     assert_eq!(link::read(&address).unwrap().text, MODEL);
 }
+
+/// Compiling needs `pdflatex`, which `.ci/run` installs.
+#[test]
+fn latex_keeps_names_as_text_and_compiles() {
+    let odd = r#"max z: 1/3 "a_b%\input{x}" + 2 x12 - 1e-9 "é&木[1]^" + α
+        "r#$~": 1 <= "a_b%\input{x}" + x12 + α <= 4.5
+        x12 - "é&木[1]^" = 1
+        free α; α >= -2; integer x12"#;
+    let runs: [&[&str]; 4] = [
+        &["convert", "-", "--to", "latex"],
+        &["steps", "-", "--latex"],
+        &["steps", "-", "--latex", "--simplex", "big-m", "--dictionary"],
+        &["steps", "-", "--latex", "--simplex", "dual"],
+    ];
+    for (number, arguments) in runs.into_iter().enumerate() {
+        let (code, document, complaint) = leeway(arguments, odd);
+        assert!(
+            code == 0 && document.contains(r"a\_b\%\textbackslash{}input\{x\}") && !document.contains(r"\input"),
+            "{complaint}{document}"
+        );
+        let file = format!("{}/latex{number}.tex", env!("CARGO_TARGET_TMPDIR"));
+        std::fs::write(&file, document).unwrap();
+        match Command::new("pdflatex").args(["-halt-on-error", &file]).current_dir(env!("CARGO_TARGET_TMPDIR")).output()
+        {
+            Ok(output) => assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout)),
+            Err(error) => assert!(std::env::var_os("LEEWAY_NEEDS_LATEX").is_none(), "{error}"),
+        }
+    }
+}

@@ -84,7 +84,9 @@ fn any_model(random: &mut Rng, has_indicators: bool) -> Model {
 
 #[test]
 fn round_trips_keep_the_model() {
-    for (seed, format) in seeds(400).flat_map(|seed| Format::WRITTEN.map(|format| (seed, format))) {
+    for (seed, format) in
+        seeds(400).flat_map(|seed| Format::WRITTEN.map(|format| (seed, format))).filter(|case| case.1 != Format::Latex)
+    {
         let model = any_model(&mut Rng::with_seed(seed), format != Format::LpSolve);
         let (text, notes) = format.write(&model).unwrap();
         let (_, reading) = Format::detect_and_read("", &text);
@@ -183,7 +185,9 @@ fn what_would_change_the_model_is_refused_by_name_and_line() {
 
 #[test]
 fn no_cut_or_garbled_file_panics_and_no_cut_mps_passes() {
-    for (seed, format) in seeds(30).flat_map(|seed| Format::WRITTEN.map(|format| (seed, format))) {
+    for (seed, format) in
+        seeds(30).flat_map(|seed| Format::WRITTEN.map(|format| (seed, format))).filter(|case| case.1 != Format::Latex)
+    {
         let mut random = Rng::with_seed(seed);
         let text: Vec<char> = format.write(&any_model(&mut random, false)).unwrap().0.chars().collect();
         for _ in 0..30 {

@@ -12,12 +12,26 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
             (example(&name), include_str!("../../src/bin/app/gallery.rs").contains(&format!("\"{name}\"")));
         let (reading, report) = (notation::read(&text), run(Analysis::Solve, &text, &[]));
         assert!(
-            listed && reading.diagnostics.is_empty() && text.lines().take(2).all(|line| line.starts_with("# ")),
+            listed
+                && reading.diagnostics.is_empty()
+                && text.lines().take(2).all(|line| line.starts_with("# "))
+                && text.contains("\n# Try: "),
             "{name}"
         );
         match (&name[..], exact::solve(&reading.model.program)) {
             // One van and four trucks give 41, four and two 38, three and three 42.
             ("trucks", _) => assert_near(&report["objective"], 42.0),
+            ("crates", _) => {
+                let loads = (0..8 * 8 * 8).map(|code| [code % 8, code / 8 % 8, code / 64].map(f64::from));
+                let program = &reading.model.program;
+                assert_near(
+                    &report["objective"],
+                    loads
+                        .filter(|load| program.violation(load) == 0.0)
+                        .map(|load| program.objective(&load))
+                        .fold(0.0, f64::max),
+                );
+            }
             // Stove, camera, rope and radio, among others.
             ("knapsack", _) => assert_near(&report["objective"], 24.0),
             _ if reading.model.is_discrete() && name != "assignment" => {
@@ -33,7 +47,7 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
         }
         count += 1;
     }
-    assert!(count >= 10);
+    assert!(count >= 25);
 }
 
 #[test]

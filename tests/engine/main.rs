@@ -17,7 +17,9 @@ mod proof;
 mod random;
 mod robust;
 mod routes;
+mod shapes;
 mod simplex;
+mod steps;
 
 use leeway::{Analysis, Request};
 use serde_json::Value;

@@ -2,7 +2,8 @@
 
 use crate::desk::{Change, Desk};
 use crate::run::{Phase, Run};
-use leeway::internal::engine::options::{Kind, Specification};
+use leeway::Analysis;
+use leeway::internal::engine::options::{self, Kind, Specification};
 use leeway::internal::model::number;
 use std::ops::RangeInclusive;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
@@ -62,14 +63,35 @@ pub fn tabs(
         .find(|choice| Some(choice.0) == desk.view(name))
         .or(choices.first())
         .map_or("", |choice| choice.0);
+    let choose = desk.on(move |desk, key: &'static str| desk.set_view(name, Some(key.to_owned())));
+    (tab_list(if name == "tab" { name } else { "part" }, label, choices, current, &choose), current)
+}
+
+fn tab_list(
+    class: &'static str,
+    label: &'static str,
+    choices: &[(&'static str, &'static str)],
+    current: &str,
+    choose: &Callback<&'static str>,
+) -> Html {
     let tab = |&(key, title): &(&'static str, &'static str)| {
-        let onclick = desk.on(move |desk, _| desk.set_view(name, Some(key.to_owned())));
-        html! { <button type="button" role="tab" aria-selected={(key == current).to_string()} {onclick}>{ title }</button> }
+        html! { <button type="button" role="tab" aria-selected={(key == current).to_string()} onclick={choose.reform(move |_| key)}>{ title }</button> }
     };
-    (
-        html! { <div class={classes!("tabs", if name == "tab" { name } else { "part" })} role="tablist" aria-label={label}>{ for choices.iter().map(tab) }</div> },
-        current,
-    )
+    html! { <div class={classes!("tabs", class)} role="tablist" aria-label={label}>{ for choices.iter().map(tab) }</div> }
+}
+
+/// A row of buttons for the engine's choice `name`, with a title for each value.
+pub fn tabs_for(desk: &Desk, analysis: Analysis, name: &'static str, titles: &[&'static str]) -> Html {
+    let Some(&Specification { kind: Kind::Choice(keys), label, .. }) =
+        options::of(analysis).find(|option| option.name == name)
+    else {
+        return Html::default();
+    };
+    let choices: Vec<_> = keys.iter().copied().zip(titles.iter().copied()).collect();
+    let choose = desk.on(move |desk, key: &str| {
+        desk.open.dispatch(Change::Option(name.to_owned(), (key != keys[0]).then(|| key.to_owned())))
+    });
+    tab_list("part", label, &choices, desk.document().options.get(name).map_or(keys[0], String::as_str), &choose)
 }
 
 /// The control for one of the engine's options, as the document has it.
@@ -136,8 +158,8 @@ pub fn stepper(
     range: RangeInclusive<usize>,
 ) -> Html {
     let set = desk.on(move |desk, value: usize| desk.set_view(name, Some(value.to_string())));
-    let step = |sign: &'static str, words: &str, to: usize| {
-        html! { <button type="button" aria-label={format!("{label}: {words}")} disabled={to == value || !range.contains(&to)} onclick={set.reform(move |_| to)}>{ sign }</button> }
+    let step = |sign: &'static str, words: &'static str, to: usize| {
+        html! { <button type="button" data-step={words} aria-label={format!("{label}: {words}")} disabled={to == value || !range.contains(&to)} onclick={set.reform(move |_| to)}>{ sign }</button> }
     };
     let oninput = set.reform(|event: InputEvent| input_of(&event).value().parse().unwrap_or(0));
     html! {

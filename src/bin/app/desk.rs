@@ -43,8 +43,16 @@ impl Reducible for Open {
             Change::Text(new) => {
                 *text = new;
                 options.remove("choices");
+                options.remove("moves");
             }
-            Change::Option(name, value) => _ = set(options, name, value),
+            Change::Option(name, value) => {
+                // Another method, rule or row has other tableaux.
+                if ["simplex", "rule", "without"].contains(&&name[..]) {
+                    options.remove("moves");
+                    view.remove("step");
+                }
+                set(options, name, value);
+            }
             Change::Options(all) => *options = all,
         }
         // Another text or setting has another tree.

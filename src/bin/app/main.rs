@@ -9,11 +9,13 @@ mod editor;
 mod gallery;
 mod handover;
 mod picture;
+mod player;
 mod plot;
 mod run;
 mod scroller;
 mod shelf;
 mod shell;
+mod solid;
 mod views;
 
 const IS_WHOLE: bool = true;

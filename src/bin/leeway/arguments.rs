@@ -19,6 +19,7 @@ pub enum Style {
     Text,
     Json,
     Csv,
+    Latex,
 }
 
 impl Arguments {
@@ -54,7 +55,7 @@ fn output() -> [Arg; 2] {
     [
         Arg::new("OUT")
             .default_value("-")
-            .help("The file to write: .lw, .lp or .mps, perhaps with .gz; or `-` for standard output"),
+            .help("The file to write: .lw, .lp, .mps or .tex, perhaps with .gz; or `-` for standard output"),
         Arg::new("encoding")
             .long("encoding")
             .value_parser(text::ENCODINGS)
@@ -71,6 +72,13 @@ pub fn parse() -> Arguments {
             .arg(Arg::new("FILE").required(true).help("The model, or `-` for standard input"))
             .args(output().into_iter().filter(|_| analysis == Analysis::Convert))
             .args(options::of(analysis).map(flag))
+            .args((analysis == Analysis::Steps).then(|| {
+                Arg::new("latex")
+                    .long("latex")
+                    .action(ArgAction::SetTrue)
+                    .conflicts_with_all(["json", "csv"])
+                    .help("Print the steps as a LaTeX document")
+            }))
             .arg(
                 Arg::new("csv")
                     .long("csv")
@@ -95,14 +103,19 @@ pub fn parse() -> Arguments {
         options::of(analysis).filter_map(|option| Some((option.name, contents(option, given(option.name)?)))).collect();
     let output = (analysis == Analysis::Convert).then(|| given("OUT").zip(given("encoding"))).flatten();
     if let Some((path, _)) = output.as_ref().filter(|(path, _)| path != "-" && given("to").is_none()) {
-        let Some(format) = Format::of_file(path).filter(|format| Format::WRITTEN.contains(format)) else {
+        let Some(format) = Format::of_file(path)
+            .or(path.ends_with(".tex").then_some(Format::Latex))
+            .filter(|format| Format::WRITTEN.contains(format))
+        else {
             let message =
                 format!("`{path}` names no format that Leeway writes; end it in .lw, .lp or .mps, or give `--to`");
             command.error(clap::error::ErrorKind::InvalidValue, message).exit()
         };
         options.push(("to", format.describe().0.to_owned()));
     }
-    let style = [("json", Style::Json), ("csv", Style::Csv)].into_iter().find(|style| matches.get_flag(style.0));
+    let style = [("json", Style::Json), ("csv", Style::Csv), ("latex", Style::Latex)]
+        .into_iter()
+        .find(|style| matches!(matches.try_get_one(style.0), Ok(Some(true))));
     Arguments {
         analysis,
         options,

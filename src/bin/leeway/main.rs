@@ -52,10 +52,11 @@ fn deliver(report: &Report, arguments: &Arguments) -> Result<Vec<u8>, String> {
             return Ok(if path == "-" { bytes } else { Vec::new() });
         }
     }
-    Ok(Vec::from(match arguments.style {
-        Style::Text => format!("{report}\n"),
-        Style::Json => report.to_json() + "\n",
-        Style::Csv => report.to_csv(),
+    Ok(Vec::from(match (arguments.style, &report.answer) {
+        (Style::Json, _) => report.to_json() + "\n",
+        (Style::Csv, _) => report.to_csv(),
+        (Style::Latex, Answer::Steps(steps)) => steps.to_latex(),
+        _ => format!("{report}\n"),
     }))
 }
 

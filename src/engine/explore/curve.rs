@@ -104,9 +104,13 @@ fn find_term(model: &Model, name: &str, job: &Job) -> Result<Term, Error> {
     let index = names.iter().position(|&name| name == owner).ok_or_else(unknown)?;
     let (nominal, targets) = match kind {
         TermKind::Parameter => {
-            return notation::parameter_term(job.text, owner)
+            let mut term = notation::parameter_term(job.text, owner)
                 .map_err(|error| Error::at(job.text, vec![error]))?
-                .ok_or_else(unknown);
+                .ok_or_else(unknown)?;
+            // A row that is switched off stays so.
+            term.effects
+                .retain(|effect| effect.target.row().is_none_or(|row| model.program.limits[row] != Interval::FREE));
+            return Ok(term);
         }
         TermKind::Cost => (model.program.costs[index], vec![Target::Cost(index)]),
         TermKind::Rhs => (model.program.rhs(index), model.program.rhs_targets(index)),

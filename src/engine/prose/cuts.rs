@@ -6,10 +6,10 @@ use crate::mip::record::Derivation;
 use crate::model::number::brief;
 
 /// `entries` as a sum over `names`.
-fn sum(entries: &[(usize, f64)], name: &dyn Fn(usize) -> String) -> String {
+pub fn sum(entries: &[(usize, f64)], number: fn(f64) -> String, name: &dyn Fn(usize) -> String) -> String {
     let term = |(place, &(index, entry)): (usize, &(usize, f64))| {
         let sign = [["", "−"], [" + ", " − "]][usize::from(place > 0)][usize::from(entry < 0.0)];
-        match &brief(entry.abs(), 4)[..] {
+        match &number(entry.abs())[..] {
             "1" => format!("{sign}{}", name(index)),
             size => format!("{sign}{size} {}", name(index)),
         }
@@ -26,7 +26,7 @@ impl Derivation {
         let entries: Vec<(usize, f64)> = self.entries.iter().map(|&(column, entry)| (column, scaled(entry))).collect();
         format!(
             "{} {} {}",
-            sum(&entries, variable),
+            sum(&entries, |size| brief(size, 4), variable),
             if turned { "≥" } else { "≤" },
             brief(scaled(self.limit), 4).replace('-', "−")
         )
@@ -45,7 +45,7 @@ impl Derivation {
         let weights: Vec<(usize, f64)> =
             self.sources.iter().map(|&(source, weight)| (source, weight * row(source).1)).collect();
         let start = match self.family {
-            CutFamily::Gomory | CutFamily::ZeroHalf => sum(&weights, &|source| row(source).0),
+            CutFamily::Gomory | CutFamily::ZeroHalf => sum(&weights, |size| brief(size, 4), &|source| row(source).0),
             _ => listing(weights.iter().map(|source| row(source.0).0), 6),
         };
         match self.family {

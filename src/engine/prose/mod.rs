@@ -2,9 +2,11 @@
 
 mod csv;
 mod cuts;
+mod lesson;
 mod reasons;
 mod text;
 
+pub use cuts::sum;
 pub use reasons::{LOG_HEADER, NODE_LOG_HEADER, duration, log_line, node_log_line, phase_name, telling_fraction};
 
 use super::report::{ConstraintReport, ExtremeReport, Named, RobustReport, SolveReport, Status, VariableReport};

@@ -168,9 +168,8 @@ impl DiagnoseReport {
         };
         let ends = |range: crate::model::Interval| format!("{} to {}", rounded(range.low, 2), rounded(range.high, 2));
         let (spread, counts) = (self.magnitudes, self.counts);
-        let size =
-            |value: f64| if value < 1e4 { crate::model::number::rounded(value, 2) } else { format!("{value:.1e}") };
-        let condition = |(plain, scaled): (f64, f64)| format!("{}; {} after scaling", size(plain), size(scaled));
+        let figure = |value: f64| if value < 1e4 { rounded(value, 2) } else { format!("{value:.1e}") };
+        let condition = |(plain, scaled): (f64, f64)| format!("{}; {} after scaling", figure(plain), figure(scaled));
         let fill = |(matrix, factor): (usize, usize)| {
             format!("{factor} nonzeros from {matrix}, with {} set apart", counted(self.dense_columns, "dense column"))
         };

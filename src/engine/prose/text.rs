@@ -22,6 +22,9 @@ impl Display for Report {
             Answer::Fan(report) => (fan(report), &report.warnings[..]),
             Answer::Diagnose(report) => (diagnose(report), &report.warnings[..]),
             Answer::Race(report) => (race(report), &report.warnings[..]),
+            Answer::Steps(report) => (report.paragraphs(), &report.warnings[..]),
+            Answer::Duality(report) => (report.paragraphs(), &report.warnings[..]),
+            Answer::Section(report) => (report.paragraphs(), &report.warnings[..]),
             Answer::Convert(report) => (vec![report.text.trim_end().to_owned()], &[][..]),
             Answer::Link(report) => (vec![report.link.clone()], &[][..]),
         };
@@ -34,19 +37,26 @@ impl Display for Report {
     }
 }
 
-/// The first column is aligned left and the others right. Columns without content are left out.
-fn table<const COLUMNS: usize>(header: [&str; COLUMNS], rows: impl Iterator<Item = [String; COLUMNS]>) -> String {
+/// Columns without content are left out.
+pub(super) fn table<const COLUMNS: usize>(
+    header: [&str; COLUMNS],
+    rows: impl Iterator<Item = [String; COLUMNS]>,
+) -> String {
     let rows: Vec<[String; COLUMNS]> = std::iter::once(header.map(str::to_owned)).chain(rows).collect();
     let used: Vec<usize> = (0..COLUMNS).filter(|&column| rows[1..].iter().any(|row| !row[column].is_empty())).collect();
-    let widths: Vec<usize> = used
-        .iter()
-        .map(|&column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60))
-        .collect();
-    let line = |row: &[String; COLUMNS]| {
-        let cell = |(&column, &width): (&usize, &usize)| {
-            if column == 0 { format!("{:width$}", row[0]) } else { format!("{:>width$}", row[column]) }
+    aligned(&rows.iter().map(|row| used.iter().map(|&column| row[column].clone()).collect()).collect::<Vec<_>>())
+}
+
+/// The first column is aligned left and the others right.
+pub(super) fn aligned(rows: &[Vec<String>]) -> String {
+    let width =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count().min(60)).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let line = |row: &Vec<String>| {
+        let cell = |(column, (cell, &width)): (usize, (&String, &usize))| {
+            if column == 0 { format!("{cell:width$}") } else { format!("{cell:>width$}") }
         };
-        used.iter().zip(&widths).map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned()
+        row.iter().zip(&widths).enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n").trim_end().to_owned()
 }

@@ -2,12 +2,14 @@
 
 mod diagnose;
 mod explore;
+mod lesson;
 mod robust;
 mod solve;
 
 pub use crate::lp::{Phase, Step};
 pub use diagnose::{DiagnoseReport, Entrant, Finding, RaceReport, Remedy, Size, Sparsity, Spread};
 pub use explore::{Cell, CurveReport, FanReport, FanStep, MapReport, Piece, Surface, Swing, TornadoReport};
+pub use lesson::{Condition, DualityReport, Objection, Pair, Problem, SectionReport, SectionSide, StepsReport};
 pub use robust::{ClassicalReport, ExtremeReport, RobustReport, TermReport};
 pub use solve::{ConflictMember, ConstraintReport, ProofReport, SearchReport, SolveReport, Status, VariableReport};
 
@@ -40,6 +42,9 @@ pub enum Answer {
     Tornado(TornadoReport),
     Fan(FanReport),
     Link(LinkReport),
+    Steps(Box<StepsReport>),
+    Duality(Box<DualityReport>),
+    Section(Box<SectionReport>),
 }
 
 /// What only the page needs. It is no part of the JSON.
@@ -51,11 +56,14 @@ pub struct Drawings {
     /// A two-variable model with the best and with the worst data.
     pub extremes: Vec<Plane>,
     pub sparsity: Option<Sparsity>,
+    /// A section, as a small model and its solve.
+    pub section: Option<Box<(super::page::Outline, SolveReport)>>,
 }
 
 impl Drawings {
+    /// Whether a solve has drawn nothing.
     pub fn is_empty(&self) -> bool {
-        self.record.is_none() && self.conflicts.is_empty() && self.extremes.is_empty() && self.sparsity.is_none()
+        self.record.is_none() && self.conflicts.is_empty()
     }
 }
 
@@ -90,6 +98,9 @@ impl Report {
             Answer::Diagnose(report) => serde_json::to_string(report),
             Answer::Race(report) => serde_json::to_string(report),
             Answer::Convert(report) => serde_json::to_string(report),
+            Answer::Steps(report) => serde_json::to_string(report),
+            Answer::Duality(report) => serde_json::to_string(report),
+            Answer::Section(report) => serde_json::to_string(report),
             Answer::Link(report) => serde_json::to_string(report),
         };
         json.expect("reports hold only numbers, text, lists and maps with text keys")

@@ -9,7 +9,7 @@ use crate::model::{LinearProgram, Side, Typed};
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 use dashu_ratio::{RBig, Relaxed};
-use program::{ExactProgram, whole};
+pub use program::{ExactProgram, whole};
 
 /// By variable. Fractions are left unreduced, since most are only compared.
 pub enum Verdict {

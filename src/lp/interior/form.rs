@@ -82,11 +82,20 @@ impl<'a> Form<'a> {
         self.offset + inner / self.cost_scale
     }
 
-    pub fn outer_point(&self, values: &[f64], duals: &[f64]) -> (Vec<f64>, Vec<f64>) {
+    pub fn outer_values(&self, values: &[f64]) -> Vec<f64> {
         let mut outer: Vec<f64> = self.program.bounds.iter().map(|bounds| bounds.low).collect();
-        for (&(column, scale), value) in self.kept.iter().zip(values) {
-            outer[column] = self.program.bounds[column].nearest(value * scale);
-        }
+        self.kept.iter().zip(values).for_each(|(&(column, scale), value)| outer[column] = value * scale);
+        outer
+    }
+
+    /// Moved within the bounds.
+    pub fn outer_point(&self, values: &[f64], duals: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let outer = self
+            .outer_values(values)
+            .into_iter()
+            .zip(&self.program.bounds)
+            .map(|(value, bounds)| bounds.nearest(value))
+            .collect();
         (outer, duals.iter().zip(&self.row_factors).map(|(dual, factor)| dual * factor / self.cost_scale).collect())
     }
 }

@@ -37,6 +37,17 @@ trait Method {
 
 /// `None` if the method got nowhere near an optimum, as when there is none.
 pub fn solve(program: &LinearProgram, plan: &Plan, budget: Budget, trace: &mut Trace) -> Option<Point> {
+    follow(program, plan, budget, trace, None)
+}
+
+/// `solve`, which also adds each iterate to `path`.
+pub fn follow(
+    program: &LinearProgram,
+    plan: &Plan,
+    budget: Budget,
+    trace: &mut Trace,
+    mut path: Option<&mut Vec<Vec<f64>>>,
+) -> Option<Point> {
     let form = Form::of(program, plan.settings.scaling)?;
     let mut normal = Normal::new(&form, plan.dense_columns, plan.reorder).filter(|normal| normal.fill().fits())?;
     let (mut method, phase, patience): (Box<dyn Method>, _, _) = match plan.settings.algorithm {
@@ -58,6 +69,9 @@ pub fn solve(program: &LinearProgram, plan: &Plan, budget: Budget, trace: &mut T
             let (iteration, seconds) = (trace.iterations(), budget.now());
             let (objective, dual_objective) = (Some(outer), Some(outer_dual));
             trace.steps.push(Step { iteration, seconds, phase, objective, dual_objective, infeasibility, note: None });
+        }
+        if let Some(path) = &mut path {
+            path.push(form.outer_values(values));
         }
         if error < least_error {
             (best, least_error) = (Some(form.outer_point(values, duals)), error);

@@ -1,9 +1,9 @@
 //! Draws the region, its lines and the objective.
 
 use super::gesture::{Handle, limit_of, written_at};
-use super::{Overlay, Slicing, optimum};
+use super::{Lesson, Overlay, Slicing, optimum};
 use crate::controls::{brief, colour};
-use crate::plot::{Frame, Labels, circle, line, points};
+use crate::plot::{Frame, Labels, arrow, circle, line};
 use crate::run::Shown;
 use leeway::internal::engine::page::Outline;
 use leeway::internal::engine::report::{ConflictMember, SolveReport};
@@ -18,6 +18,7 @@ pub struct Drawing<'a> {
     pub plane: &'a Plane,
     pub shown: &'a Shown,
     pub slicing: Option<&'a Slicing>,
+    pub lesson: Option<&'a Lesson>,
     pub outline: &'a Outline,
     pub report: &'a SolveReport,
     pub overlays: &'a [Overlay],
@@ -41,6 +42,7 @@ impl Drawing<'_> {
         let sides = self.plane.boundaries.iter().map(|boundary| boundary.inside).chain(level);
         sides.filter_map(|side| self.segment(side)).take(40).for_each(|segment| labels.prefer_off(segment));
         // In order of their labels' claim to room.
+        let lesson = self.lesson(&region, &mut labels);
         let arrow = self.arrow(&region, &mut labels);
         let node = self.node(&region, &mut labels);
         let cuts = self.cuts(&region, &mut labels);
@@ -54,7 +56,7 @@ impl Drawing<'_> {
                 <g>{ self.shape(if self.is_close_up() { "region faded" } else { "region" }, &region) }</g>
                 <g>{ self.hull() }{ self.lattice() }</g>
                 <g>{ lines }</g>
-                <g class="marks">{ overlays }{ vertices }{ node }{ cuts }{ best }</g>
+                <g class="marks">{ overlays }{ vertices }{ node }{ cuts }{ lesson }{ best }</g>
                 <g>{ arrow }</g>
                 { labels.finish() }
             </>
@@ -93,6 +95,12 @@ impl Drawing<'_> {
         };
         let (row, name) = match owner {
             Owner::Row(row) => (Some(row), self.outline.rows[row].name.clone()),
+            Owner::Nobody => {
+                let ends = self.plane.region(self.frame.data).clipped(inside.opposite()).ends();
+                return ends
+                    .map(|ends| line("edge unowned", ends.map(|end| self.frame.pixel(end))))
+                    .unwrap_or_default();
+            }
             Owner::Variable(column) => {
                 let sign = if is_equation {
                     "="
@@ -104,9 +112,11 @@ impl Drawing<'_> {
                 (None, format!("{} {sign} {}", self.outline.variables[column].name, brief(limit_of(boundary))))
             }
         };
-        let class = classes!(row.map_or("bound".to_owned(), colour));
+        let is_redundant = row.is_some_and(|row| self.outline.is_redundant(row));
+        let class = classes!(row.map_or("bound".to_owned(), colour), is_redundant.then_some("redundant"));
         if row.is_some() || inside.limit != 0.0 {
-            labels.along(class.clone(), &name, ends, self.outward(inside), row);
+            let label = if is_redundant { format!("{name} (redundant)") } else { name.clone() };
+            labels.along(class.clone(), &label, ends, self.outward(inside), row);
         }
         // A band marks the side that is ruled out. With nothing feasible, each allowed side is tinted as well.
         let depth = 0.45
@@ -148,7 +158,11 @@ impl Drawing<'_> {
 
     /// The direction in which the objective improves, from the middle of the region.
     fn arrow(&self, region: &Polygon, labels: &mut Labels) -> Html {
-        if self.plane.costs == [0.0; 2] || !self.overlays.is_empty() || self.is_close_up() {
+        if self.plane.costs == [0.0; 2]
+            || !self.overlays.is_empty()
+            || self.is_close_up()
+            || self.lesson.is_some_and(|lesson| !lesson.normals.is_empty() || !lesson.paths.is_empty())
+        {
             return Html::default();
         }
         let (em, area) = (self.frame.em, self.frame.area);
@@ -158,27 +172,28 @@ impl Drawing<'_> {
         let foot = [0, 1]
             .map(|axis| self.frame.pixel(middle)[axis].max(area[axis].low + length).min(area[axis].high - length));
         let [x, y] = self.outward(self.plane.at_least_as_good_as(0.0).opposite());
-        let at = |ahead: f64, aside: f64| [foot[0] + ahead * x - aside * y, foot[1] + ahead * y + aside * x];
-        let tip = at(length, 0.0);
-        (0..=4).for_each(|step| labels.avoid(at(length * f64::from(step) / 4.0, 0.0), 0.35 * em));
+        let at = |ahead: f64| [foot[0] + ahead * x, foot[1] + ahead * y];
+        let tip = at(length);
+        (0..=4).for_each(|step| labels.avoid(at(length * f64::from(step) / 4.0), 0.35 * em));
         let shape = html! { <>{ line("", [foot, tip]) }{ circle("", tip, em) }</> };
-        html! {
-                   <g class="arrow">
-                       { line("shaft", [foot, at(length - 0.6 * em, 0.0)]) }
-                       <polygon class="head" points={points([tip, at(length - 0.85 * em, 0.38 * em), at(length - 0.85 * em, -0.38 * em)])} />
-                       if self.outline.format == Format::Lw {
-        { self.grip(Handle::Arrow([foot, tip]), "Direction of the objective", (-y).atan2(x).to_degrees().round(), shape) } }
-                   </g>
-               }
+        let grip = || {
+            self.grip(
+                Handle::Arrow([foot, tip]),
+                "Direction of the objective",
+                (-y).atan2(x).to_degrees().round(),
+                shape,
+            )
+        };
+        html! { <g class="arrow">{ arrow([foot, tip], em) }{ for (self.outline.format == Format::Lw).then(grip) }</g> }
     }
 
     /// The level line through the optimum, the optimal edge if there is one, and the optimal point.
     fn optimum(&self, region: &Polygon, labels: &mut Labels) -> Html {
         let Some((point, value)) = optimum(self.report).zip(self.report.objective) else { return Html::default() };
         let level = self.plane.at_least_as_good_as(value);
-        let edge = region.clipped(level).ends().filter(|_| self.report.nodes.is_none());
+        let edge = region.clipped(level).ends().filter(|_| self.report.nodes.is_none() && self.plane.costs != [0.0; 2]);
         let pixel = self.frame.pixel(point);
-        if self.frame.shows(point) {
+        if self.frame.shows(point) && self.lesson.is_none_or(|lesson| lesson.walk.is_empty()) {
             labels.avoid(pixel, 0.45 * self.frame.em);
             let prefix = if self.overlays.is_empty() { "" } else { "nominal " };
             labels.near(

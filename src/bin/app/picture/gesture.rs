@@ -6,9 +6,10 @@ use crate::plot::Frame;
 use crate::run::Source;
 use leeway::internal::engine::page::Outline;
 use leeway::internal::geometry::ticks::{round_step, snap};
-use leeway::internal::geometry::{Boundary, Owner, Point};
-use leeway::internal::model::{Side, Span};
+use leeway::internal::geometry::{Boundary, HalfPlane, Owner, Point};
+use leeway::internal::model::{Side, Span, number};
 use leeway::internal::notation::edit::Editor;
+use leeway::internal::notation::quote_name;
 use std::rc::Rc;
 
 /// A press that moves less than this, in pixels, is a click.
@@ -20,6 +21,8 @@ pub enum Handle {
     Boundary(Boundary),
     /// The objective's arrow, with the pixels of its foot and its tip.
     Arrow([Point; 2]),
+    /// Draws a new row.
+    Pen,
 }
 
 #[derive(Default)]
@@ -39,6 +42,7 @@ pub fn written_at(boundary: Boundary, outline: &Outline) -> Option<Span> {
     let mut written = match boundary.owner {
         Owner::Row(row) => outline.rows[row].written,
         Owner::Variable(column) => outline.variables[column].written,
+        Owner::Nobody => return None,
     };
     *written.side(boundary.side)
 }
@@ -77,10 +81,35 @@ fn with_direction(source: &Source, frame: &Frame, direction: Point) -> Option<St
     Some(editor.finish())
 }
 
+/// With a new row through the round points nearest to two pixels. It keeps the middle of the region.
+fn with_line(source: &Source, frame: &Frame, pixels: [Point; 2]) -> Option<String> {
+    let (outline, grid) = (&source.outline, frame.scale().map(|scale| round_step(0.7 * frame.em / scale.abs())));
+    let [from, to] = pixels.map(|pixel| [0, 1].map(|axis| snap(frame.point(pixel)[axis], grid[axis])));
+    let normal = [to[1] - from[1], from[0] - to[0]].map(number::tidy);
+    let unit = number::common_step(normal).unwrap_or(normal[0].abs().max(normal[1].abs()))
+        * if normal < [0.0; 2] { -1.0 } else { 1.0 };
+    let side = HalfPlane { normal: Some(normal.map(|entry| entry / unit)).filter(|_| from != to)?, limit: 0.0 };
+    let region = outline.plane.as_ref()?.region(frame.data);
+    let kept = if region.corners().is_empty() { [0.0; 2] } else { region.centre() };
+    let terms = side.normal.iter().zip(&outline.variables).filter(|term| *term.0 != 0.0).map(|(entry, variable)| {
+        let size = Some(number::literal(entry.abs()) + " ").filter(|size| size != "1 ").unwrap_or_default();
+        format!(" {} {size}{}", if *entry < 0.0 { '-' } else { '+' }, quote_name(&variable.name))
+    });
+    let name = (1..).map(|number| format!("drawn{number}")).find(|name| !source.text.contains(name))?;
+    let (sum, sign) = (terms.collect::<String>(), if side.at(kept) <= side.at(from) { "<=" } else { ">=" });
+    let mut editor = Editor::new(&source.text);
+    editor.add_row(&format!(
+        "{name}:{} {sign} {}",
+        sum.trim_start_matches(" +"),
+        number::literal(number::tidy(side.at(from)))
+    ));
+    Some(editor.finish())
+}
+
 /// The text after `steps` presses of an arrow key on `handle`.
 pub fn nudged(handle: Handle, source: &Source, frame: &Frame, steps: f64) -> Option<String> {
     match handle {
-        Handle::Background => None,
+        Handle::Background | Handle::Pen => None,
         Handle::Boundary(boundary) => with_limit(
             boundary,
             source,
@@ -127,9 +156,10 @@ impl Gesture {
         }
         let text = match drag.handle {
             Handle::Background => return drag.move_camera(desk),
+            Handle::Pen => with_line(&drag.source, &frame, [from, to]),
             Handle::Arrow([foot, _]) => with_direction(&drag.source, &frame, [to[0] - foot[0], to[1] - foot[1]]),
             Handle::Boundary(boundary) => {
-                let inside = leeway::internal::geometry::HalfPlane {
+                let inside = HalfPlane {
                     limit: boundary.inside.limit + boundary.inside.at(frame.point(to))
                         - boundary.inside.at(frame.point(from)),
                     ..boundary.inside

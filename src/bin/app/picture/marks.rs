@@ -14,7 +14,8 @@ const CLOSEST_LATTICE: f64 = 7.0;
 
 impl Drawing<'_> {
     pub(super) fn describe(&self, [x, y]: Point, value: f64) -> String {
-        format!("({}, {}) → {}", brief(x), brief(y), brief(value))
+        let place = super::coordinates(&[x, y]);
+        if self.plane.costs == [0.0; 2] { place } else { format!("{place} → {}", brief(value)) }
     }
 
     pub(super) fn away_from(&self, region: &Polygon, pixel: Point) -> Point {
@@ -26,10 +27,10 @@ impl Drawing<'_> {
         let is_optimum = |point: Point| optimum(self.report).is_some_and(|best| coincide(best, point));
         let draw = |&Vertex { point, objective }: &Vertex| {
             let (pixel, label) = (self.frame.pixel(point), self.describe(point, objective));
-            if self.overlays.is_empty() && !self.is_close_up() {
+            if self.overlays.is_empty() && !self.is_close_up() && self.lesson.is_none() {
                 let away = self.away_from(region, pixel);
-                let _ =
-                    labels.near("corner", &label, pixel, away) || labels.near("corner", &brief(objective), pixel, away);
+                let _ = labels.near("corner", &label, pixel, away)
+                    || (self.plane.costs != [0.0; 2] && labels.near("corner", &brief(objective), pixel, away));
             }
             html! { <g><title>{ label }</title>{ circle("vertex", pixel, 0.24 * self.frame.em) }</g> }
         };

@@ -46,5 +46,5 @@ pub fn Chart(Props { series, axes, description, window }: &Props) -> Html {
         let lines: Html = series.iter().filter_map(&mut draw).collect();
         html! { <svg role="img" aria-label={description.clone()}>{ frame.axes(*axes) }{ lines }{ labels.finish() }</svg> }
     });
-    html! { <div class="canvas chart" ref={node}>{ for drawing }</div> }
+    html! { <div class="canvas chart" ref={node}>{ for drawing }{ super::saving() }</div> }
 }

@@ -52,6 +52,13 @@ impl Labels {
         place.is_some()
     }
 
+    /// On `pixel`, or else just above or below it.
+    pub fn inside(&mut self, class: String, label: &str, [x, y]: Point) {
+        let label = shortened(label, 16);
+        let place = self.placer.place(self.size(&label), [0.0, 1.0, -1.0].map(|lines| [x, y + lines * self.em]));
+        self.drawn.extend(place.map(|centre| text(classes!("label", class), centre, &label)));
+    }
+
     /// Centred on `x` as nearly as the area allows, at the first of the `heights` with room.
     pub fn centred(&mut self, class: &'static str, label: &str, x: f64, heights: [f64; 2]) {
         let size = self.size(label);
@@ -64,7 +71,7 @@ impl Labels {
     /// Along a segment, on the side of the unit `normal` if possible. `row` ties it to a constraint.
     pub fn along(&mut self, class: Classes, label: &str, [from, to]: [Point; 2], normal: Point, row: Option<usize>) {
         const SHARES: [f64; 11] = [0.88, 0.12, 0.78, 0.22, 0.95, 0.05, 0.68, 0.32, 0.58, 0.42, 0.5];
-        let label = shortened(label, 24);
+        let label = shortened(label, 32);
         let (size, gap) = (self.size(&label), 0.25 * self.em);
         let on_side = |sign: f64| {
             SHARES.map(|share| {

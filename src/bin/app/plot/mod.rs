@@ -76,6 +76,20 @@ pub fn text(class: impl Into<Classes>, [x, y]: Point, content: &str) -> Html {
     html! { <text class={class.into()} x={px(x)} y={px(y)}>{ content }</text> }
 }
 
+/// With a head whose size follows `em`.
+pub fn arrow([foot, tip]: [Point; 2], em: f64) -> Html {
+    let length = (tip[0] - foot[0]).hypot(tip[1] - foot[1]).max(1e-9);
+    let ([x, y], em) = ([0, 1].map(|axis| (tip[axis] - foot[axis]) / length), em.min(length));
+    let at = |back: f64, aside: f64| [tip[0] - em * (back * x + aside * y), tip[1] - em * (back * y - aside * x)];
+    html! { <>{ line("shaft", [foot, at(0.6, 0.0)]) }<polygon class="head" points={points([tip, at(0.85, 0.38), at(0.85, -0.38)])} /></> }
+}
+
+/// The buttons that save the picture beside them; `www/figures.ts` does it.
+pub fn saving() -> Html {
+    let button = |format: &'static str| html! { <button type="button" data-save={format.to_lowercase()} aria-label={format!("Save the picture as {format}")}>{ format }</button> };
+    html! { <div class="saving" onpointerdown={|event: PointerEvent| event.stop_propagation()}>{ for ["SVG", "PNG"].map(button) }</div> }
+}
+
 /// A triangle that points up for the best case and down for the worst, so that colour is not the only signal.
 pub fn extreme_mark(side: &'static str, [x, y]: Point, radius: f64) -> Html {
     let tip = if side == "best" { -radius } else { radius };

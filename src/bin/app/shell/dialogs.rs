@@ -1,14 +1,16 @@
 //! What the toolbar's dialogs hold.
 
+use super::course::Course;
 use super::session::Session;
-use crate::bridge::{self, window};
-use crate::controls::{button, input_of, option};
+use super::share::Share;
+use crate::bridge::window;
+use crate::controls::{button, option};
 use crate::desk::Change;
-use crate::gallery::EXAMPLES;
+
 use crate::shelf::{self, Entry, Tab};
 use leeway::internal::engine::options::GROUPS;
 use leeway::internal::formats::document::Document;
-use leeway::internal::formats::link;
+
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
@@ -64,18 +66,9 @@ pub fn contents(dialog: Dialog, session: &Session, close: &Callback<()>) -> Html
     let desk = &session.desk;
     let (title, body) = match dialog {
         _ if !crate::IS_WHOLE => (dialog.name(), html! { <crate::handover::Later /> }),
-        Dialog::Examples => {
-            let cards = EXAMPLES.iter().map(|example| {
-                card(
-                    &example.document().title(),
-                    &example.note(),
-                    opening(session, close, Tab::fresh(example.document())),
-                )
-            });
-            ("Examples", html! { <div class="cards">{ for cards }</div> })
-        }
+        Dialog::Examples => ("Examples", html! { <Course session={session.clone()} close={close.clone()} /> }),
         Dialog::Open => ("Open", html! { <Shelf session={session.clone()} close={close.clone()} /> }),
-        Dialog::Share => ("Share", html! { <Share session={session.clone()} close={close.clone()} /> }),
+        Dialog::Share => ("Share", html! { <Share desk={desk.clone()} /> }),
         Dialog::Guide => (
             "The notation",
             html! {
@@ -132,34 +125,5 @@ fn Shelf(Props { session, close }: &Props) -> Html {
             <p class="note">{ "Whatever you edit is kept here, in this browser only." }</p>
             <ul class="shelf">{ for entries.iter().map(line) }</ul>
         </>
-    }
-}
-
-#[component]
-fn Share(Props { session, .. }: &Props) -> Html {
-    let copied = use_state(|| false);
-    let address = link::write(session.desk.document(), &window().location().href().unwrap_or_default());
-    let copy = {
-        let (address, copied) = (address.clone().unwrap_or_default(), copied.setter());
-        Callback::from(move |()| {
-            let copied = copied.clone();
-            bridge::copy(&address, &Closure::once_into_js(move || copied.set(true)));
-        })
-    };
-    use_effect_with(address.is_ok(), {
-        let copy = copy.clone();
-        move |&exists| _ = exists.then(|| copy.emit(()))
-    });
-    match address {
-        Err(error) => html! { <p role="alert">{ error.to_string() }</p> },
-        Ok(address) => html! {
-            <>
-                <p>{ "The link holds the model, its options and this view. Nothing is sent to a server." }</p>
-                <div class="bar">
-                    <input type="text" readonly=true aria-label="Link" value={address} onfocus={|event: FocusEvent| input_of(&event).select()} />
-                    { button(if *copied { "Copied" } else { "Copy" }, copy.reform(|_| ())) }
-                </div>
-            </>
-        },
     }
 }

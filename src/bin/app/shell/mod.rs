@@ -1,10 +1,13 @@
 //! The page as a whole: the document, its one solve, and where everything stands.
 
+mod course;
 mod dialogs;
 mod session;
+mod share;
 mod toolbar;
 
 use crate::controls::activity;
+use crate::desk::Desk;
 use crate::editor::{EditorPane, Sliders};
 use crate::run::{Phase, Run, use_run};
 use crate::{IS_WHOLE, handover::Later, views};
@@ -12,7 +15,7 @@ use leeway::Analysis;
 use leeway::internal::engine::report::Answer;
 use leeway::internal::formats::Format;
 use leeway::internal::model::number::counted;
-use session::use_session;
+use session::{is_embedded, use_session};
 use toolbar::Toolbar;
 use yew::prelude::*;
 
@@ -26,6 +29,21 @@ fn status(run: &Run) -> String {
         (Phase::Stopped, _) if !run.is_current => "Stopped before there was a result.".to_owned(),
         (_, Some(Answer::Solve(report))) => report.headline(),
         _ => "Solving…".to_owned(),
+    }
+}
+
+/// What stands in for the toolbar while presenting or embedded.
+fn stage_bar(desk: &Desk) -> Html {
+    let has_model = desk.view("model").is_some();
+    html! {
+        <div class="stage-bar">
+            <button type="button" aria-pressed={has_model.to_string()} onclick={desk.on(move |desk, _| desk.set_view("model", (!has_model).then(|| "on".to_owned())))}>{ "Model" }</button>
+            if !is_embedded() {
+                <button type="button" data-leave="" onclick={desk.on(|desk, _| desk.set_view("present", None))}>{ "Leave" }</button>
+            } else if IS_WHOLE {
+                <a href={share::address(desk, "").ok()} target="_blank" rel="noopener">{ "Open in Leeway" }</a>
+            }
+        </div>
     }
 }
 
@@ -48,13 +66,17 @@ pub fn App() -> Html {
     let outline = run.source.as_ref().map(|source| &source.outline);
     let format = outline.map(|outline| outline.format).unwrap_or_default();
     // Handing over starts the solve again, so it is done before a long one, not when its views are first opened.
+    let is_presenting = desk.view("present").is_some();
+    let is_stage = is_presenting || is_embedded();
     let is_light = desk.text().len() < 10_000
+        && !is_embedded()
         && format == Format::Lw
         && !outline.is_some_and(|outline| outline.variables.iter().any(|variable| variable.integer));
     html! {
         <>
             <Toolbar session={session.clone()} {format} />
-            <main>
+            <main class={classes!(is_stage.then_some("stage"), is_presenting.then_some("present"), (desk.view("model").is_some() || shown.is_none() && run.phase != Phase::Running).then_some("with-model"))}>
+                if is_stage { <h1 class="unseen">{ desk.document().title() }</h1> }
                 <section class="source" aria-label="Model and parameters">
                     <EditorPane desk={desk.clone()} source={run.source.clone()} shown={shown.clone()} />
                     if !IS_WHOLE && !is_light { <Later /> }
@@ -70,6 +92,7 @@ pub fn App() -> Html {
                             <span class={classes!("badge", run.freshness())} title={report.proof_sentence()}>{ "✓ proved exactly" }</span>
                         }
                         if !told_elsewhere { { activity(&run) } }
+                        if is_stage { { stage_bar(desk) } }
                     </div>
                     if let Some(shown) = shown { { views::views(desk, &shown, run.freshness()) } }
                 </section>

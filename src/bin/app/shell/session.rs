@@ -84,11 +84,18 @@ impl Session {
     }
 }
 
+/// Inside a course page, which keeps nothing: each visit starts from its link.
+pub fn is_embedded() -> bool {
+    window().location().search().is_ok_and(|query| query.split(['?', '&']).any(|part| part == "embed"))
+}
+
 /// The document in the address, if any. The address is then cleared, so that a reload keeps later edits.
 fn take_link() -> Option<Result<Document, String>> {
     let address = window().location().href().ok()?;
     let (page, fragment) = address.split_once('#').filter(|(_, fragment)| !fragment.is_empty())?;
-    window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(page))).ok();
+    if !is_embedded() {
+        window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(page))).ok();
+    }
     // The editor counts each line end as one character.
     let tidied =
         |document: Document| Document { text: document.text.replace("\r\n", "\n").replace('\r', "\n"), ..document };
@@ -97,10 +104,14 @@ fn take_link() -> Option<Result<Document, String>> {
 
 #[hook]
 pub fn use_session() -> Session {
-    let linked = use_memo((), |()| take_link());
+    let handed = use_memo((), |()| Tab::handed_over());
+    let linked = use_memo((), |()| take_link().filter(|link| handed.is_none() || !is_embedded() || link.is_err()));
     let tab = use_mut_ref(|| match &*linked {
         Some(Ok(document)) => Tab::fresh(document.clone()),
-        _ => Tab::handed_over().or_else(Tab::restore).unwrap_or_else(|| Tab::fresh(Document::new(gallery::FIRST))),
+        _ => (*handed)
+            .clone()
+            .or_else(|| Tab::restore().filter(|_| !is_embedded()))
+            .unwrap_or_else(|| Tab::fresh(Document::new(gallery::FIRST))),
     });
     let notice = use_state_eq(|| (*linked).clone().and_then(Result::err).map(Notice::Problem));
     let open = use_reducer(|| Open { document: tab.borrow().document.clone(), serial: 0 });
@@ -121,7 +132,10 @@ pub fn use_session() -> Session {
         let session = session.clone();
         move |desk| {
             let was_unsaved = session.tab.borrow().is_unsaved();
-            session.tab.borrow_mut().save(desk.document());
+            match is_embedded() {
+                true => session.tab.borrow_mut().document.clone_from(desk.document()),
+                false => session.tab.borrow_mut().save(desk.document()),
+            }
             if session.tab.borrow().is_unsaved() && !was_unsaved {
                 session.complain("The model is too large for this browser's storage, or that is full or switched off, so it is not autosaved. Use Save to keep it.".to_owned());
             }

@@ -55,6 +55,7 @@ pub fn CurveView(Props { desk, shown }: &Props) -> Html {
             <div class={classes!("canvas", run.freshness())} ref={node}>
                 if let (Some(report), Some(size)) = (report, size) {
                     <svg role="img" aria-label={caption(report, variable)}>{ chart(report, variable, size) }</svg>
+                    { crate::plot::saving() }
                 }
             </div>
             if let Some(report) = report {

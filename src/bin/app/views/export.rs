@@ -4,6 +4,7 @@ use super::Props;
 use crate::bridge;
 use crate::controls::{activity, button, checkbox, notes, select};
 use crate::desk::{Change, Desk};
+use crate::picture::Figure;
 use crate::run::{Phase, use_run};
 use leeway::Analysis;
 use leeway::internal::engine::report::Answer;
@@ -66,6 +67,7 @@ pub fn ExportView(Props { desk, shown }: &Props) -> Html {
             <div class="controls">
                 { button("Download CSV", save_report("csv", leeway::Report::to_csv)) }
                 { button("Download JSON", save_report("json", leeway::Report::to_json)) }
+                { button("Print view", desk.on(|desk, _| desk.set_view("tab", Some("report".to_owned())))) }
             </div>
             if is_linear {
                 <h2>{ "The model" }</h2>
@@ -73,7 +75,7 @@ pub fn ExportView(Props { desk, shown }: &Props) -> Html {
                     { select("As", Format::WRITTEN.map(|format| format.describe().1.to_owned()).into(), format.describe().1, choose) }
                     { checkbox("Its dual", is_dual, desk.on(|desk, on: bool| desk.set_view("dual", on.then(|| "on".to_owned())))) }
                     { button("Download", download) }
-                    { button("Put in the editor", with_text(|desk, text, format| { desk.set_view("dual", None); adopt(desk, text, format) })) }
+                    if format != Format::Latex { { button("Put in the editor", with_text(|desk, text, format| { desk.set_view("dual", None); adopt(desk, text, format) })) } }
                     { activity(&run) }
                 </div>
             }
@@ -82,6 +84,20 @@ pub fn ExportView(Props { desk, shown }: &Props) -> Html {
                 <pre class={classes!("preview", run.freshness())} tabindex="0" role="group" aria-label="Preview">{ crate::plot::shortened(&report.text, PREVIEW) }</pre>
             }
         </>
+    }
+}
+
+/// The model, its picture and its solution on one sheet.
+pub fn report(props: &Props) -> Html {
+    let (Props { desk, shown }, outline) = (props, props.shown.outline());
+    html! {
+        <div class="stack report">
+            <div class="controls">{ button("Print", Callback::from(|_| _ = bridge::window().print())) }</div>
+            <h2>{ desk.document().title() }</h2>
+            <pre class="preview">{ crate::plot::shortened(&shown.source.text, 3 * PREVIEW) }</pre>
+            if outline.plane.is_some() || outline.space.is_some() { <Figure desk={desk.clone()} shown={shown.clone()} is_beside=true /> }
+            <super::solution::SolutionView ..props.clone() />
+        </div>
     }
 }
 

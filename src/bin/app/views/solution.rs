@@ -12,6 +12,7 @@ use yew::prelude::*;
 
 /// Longer tables lose their sentences, and scroll.
 const MOST_TOLD: usize = 60;
+const MOST_PRINTED: usize = 1500;
 const VARIABLES: [&str; 5] = ["Variable", "Value", "Cost", "Reduced cost", "Costs with the same solution"];
 const CONSTRAINTS: [&str; 5] = ["Constraint", "Activity", "Limit", "Shadow price", "Limits with the same price"];
 
@@ -33,6 +34,7 @@ pub fn SolutionView(props: &Props) -> Html {
     }
     let is_long = report.variables.len().max(report.constraints.len()) > MOST_TOLD;
     let width = if report.variables.values().any(|variable| variable.reduced_cost.is_some()) { 5 } else { 3 };
+    let is_for_print = desk.view("tab") == Some("report");
     let list = |kind: usize, label: &'static str, header: &'static [&'static str]| {
         let (desk, shown, matches, count) = (desk.clone(), shown.clone(), matches.clone(), matches[kind].len());
         let row = Callback::from(move |place: usize| {
@@ -43,16 +45,21 @@ pub fn SolutionView(props: &Props) -> Html {
                     .variables
                     .get_index(index)
                     .map(|(name, variable)| variable_rows(desk, name, variable, count <= MOST_TOLD)),
-                _ => report
-                    .constraints
-                    .get_index(index)
-                    .map(|(name, row)| constraint_rows(desk, index, name, row, count <= MOST_TOLD)),
+                _ => report.constraints.get_index(index).map(|(name, row)| {
+                    constraint_rows(desk, (index, shown.outline().is_redundant(index)), name, row, count <= MOST_TOLD)
+                }),
             });
             rows.unwrap_or_default()
         });
         match count {
             0 => Html::default(),
             1..=MOST_TOLD => table(label, header, (0..count).map(|place| row.emit(place))),
+            _ if is_for_print => html! {
+                <>
+                    { table(label, header, (0..count.min(MOST_PRINTED)).map(|place| row.emit(place))) }
+                    if count > MOST_PRINTED { <p class="note">{ format!("These are the first {MOST_PRINTED} of {count}. The CSV has them all.") }</p> }
+                </>
+            },
             _ => html! { <Scroller {label} {header} {count} {row} /> },
         }
     };
@@ -107,7 +114,7 @@ fn variable_rows(desk: Option<&Desk>, name: &str, variable: &VariableReport, is_
 
 fn constraint_rows(
     desk: Option<&Desk>,
-    index: usize,
+    (index, is_redundant): (usize, bool),
     name: &str,
     constraint: &ConstraintReport,
     is_told: bool,
@@ -115,7 +122,7 @@ fn constraint_rows(
     html! {
         <>
             <tr class={colour(index)} data-row={index.to_string()} title={(!is_told).then(|| constraint.sentence(name))}>
-                <th scope="row"><span class="swatch" />{ name }</th>
+                <th scope="row"><span class="swatch" />{ name }if is_redundant { <small class="mark">{ " redundant" }</small> }</th>
                 <td class="strong">{ show(constraint.activity) }</td>
                 <td>{ show(constraint.rhs) }</td>
                 if let Some(dual) = constraint.dual {

@@ -23,7 +23,7 @@ pub fn view(desk: &Desk, report: &RaceReport) -> Html {
     };
     html! {
         <div class="race">
-            { table("Race", &["Algorithm", "Result", "Iterations", "Time", "Share of the slowest", "Choose"], report.entrants.iter().map(line)) }
+            <div data-figure="">{ table("Race", &["Algorithm", "Result", "Iterations", "Time", "Share of the slowest", "Choose"], report.entrants.iter().map(line)) }{ crate::plot::saving() }</div>
             <p class="caption">{ "They run one after another on this model with its other options, and share 20 seconds." }</p>
             { notes(&report.warnings) }
         </div>

@@ -44,6 +44,7 @@ pub fn SparsityView(Props { shown }: &Props) -> Html {
                     <rect width={grid.columns.to_string()} height={grid.rows.to_string()} />
                     { for SIZES.iter().zip(paths).map(|(size, path)| html! { <path class={size.0} d={path} /> }) }
                 </svg>
+            { crate::plot::saving() }
             </div>
             <p class="caption legend">{ caption }{ for SIZES.map(|(class, words)| html! { <span {class}><span class="swatch" />{ words }</span> }) }</p>
         </>

@@ -35,7 +35,7 @@ pub fn Fan(props: &PartProps) -> Html {
     });
     html! {
         <>
-            <div class={classes!("canvas", run.freshness())} ref={node}>{ for drawing }</div>
+            <div class={classes!("canvas", run.freshness())} ref={node}>{ for drawing }{ crate::plot::saving() }</div>
             <div class="headline"><p class="caption">{ caption }</p>{ activity(&run) }</div>
         </>
     }

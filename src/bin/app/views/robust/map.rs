@@ -110,7 +110,7 @@ pub fn Map(props: &PartProps) -> Html {
                 { activity(&run) }
             </div>
             <div class={classes!("pair", "lopsided", run.freshness())}>
-                <div class="canvas map" ref={node} {onpointerdown} {onpointermove} onpointercancel={onpointerup.clone()} {onpointerup}>{ svg }</div>
+                <div class="canvas map" ref={node} {onpointerdown} {onpointermove} onpointercancel={onpointerup.clone()} {onpointerup}>{ svg }{ crate::plot::saving() }</div>
                 <div class="stack" aria-live="polite">{ readout }</div>
             </div>
             <p class="caption">{ format!("Within each outlined region one basis is optimal. Stronger shading is better; hatched data has no optimum. Drag the ring.{others}") }</p>

@@ -84,7 +84,7 @@ fn Bar(props: &PartProps) -> Html {
         .report()
         .zip(size)
         .map(|(report, size)| html! { <svg role="img" aria-label={report.headline()}>{ bar(report, size) }</svg> });
-    html! { <div class="canvas bracket" ref={node}>{ for drawing }</div> }
+    html! { <div class="canvas bracket" ref={node}>{ for drawing }{ crate::plot::saving() }</div> }
 }
 
 /// Values rise to the right. Beyond each attained end, a pale stretch shows what the bound still leaves open.

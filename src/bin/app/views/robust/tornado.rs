@@ -50,10 +50,10 @@ pub fn Tornado(props: &PartProps) -> Html {
     html! {
         <>
             { activity(&run) }
-            <table class={classes!("tornado", run.freshness())} aria-label="The optimal value as each term moves alone">
+            <div data-figure=""><table class={classes!("tornado", run.freshness())} aria-label="The optimal value as each term moves alone">
                 if joint.width() >= 0.0 { <tr class="strong"><th scope="row">{ "All together" }</th>{ bar(joint) }</tr> }
                 { for rows }
-            </table>
+            </table>{ crate::plot::saving() }</div>
             <p class="caption">{ for caption }{ for (swings.len() > MOST_BARS).then(|| format!(" The {MOST_BARS} widest are shown.")) }</p>
             { notes(&tornado.warnings.iter().filter(|warning| !report.warnings.contains(warning)).cloned().collect::<Vec<_>>()) }
         </>

@@ -44,7 +44,7 @@ pub fn ConflictGraph(Props { shown, .. }: &Props) -> Html {
     });
     html! {
         <>
-            <div class="canvas conflicts" ref={node}>{ for drawing }</div>
+            <div class="canvas conflicts" ref={node}>{ for drawing }{ crate::plot::saving() }</div>
             <p class="caption">{ "A line joins two choices that one row rules out together. The large dots are the solution's. Where each of a group is joined to all the others, at most one of it holds: that is a clique cut." }</p>
         </>
     }

@@ -52,10 +52,11 @@ pub fn boxes(shown: &Shown, tree: &Tree, nodes: &[usize], sight: &Sight, choose:
     });
     html! {
         <div class="tree" tabindex="0" role="group" aria-label="Branch tree">
-            <svg viewBox={format!("0 0 {} {}", px(width), px(height))} style={format!("min-width:{0:.1}em;max-width:{1:.1}em;min-height:{2:.1}em", width / 22.0, width / 14.0, height / 22.0)}>
+            <svg role="group" aria-label="Nodes, each with its bound and fate" viewBox={format!("0 0 {} {}", px(width), px(height))} style={format!("min-width:{0:.1}em;max-width:{1:.1}em;min-height:{2:.1}em", width / 22.0, width / 14.0, height / 22.0)}>
                 <g>{ for edges }</g>
                 <g>{ for boxes }</g>
             </svg>
+            { crate::plot::saving() }
         </div>
     }
 }

@@ -155,6 +155,7 @@ pub fn TreeMap(Props { shown, sight, choose }: &Props) -> Html {
                 </g>
                 { labels.finish() }
             </svg>
+            { crate::plot::saving() }
             <div class="zoom">
                 <button type="button" aria-label="Zoom in on the tree" onclick={zoom(0.4)}>{ "+" }</button>
                 <button type="button" aria-label="Zoom out of the tree" onclick={zoom(2.5)}>{ "−" }</button>

@@ -11,7 +11,8 @@ pub use map::TreeMap;
 use super::Props;
 use crate::controls::{brief, button, checkbox, stepper, tabs};
 use crate::desk::{Change, Desk};
-use crate::picture::Picture;
+use crate::picture::Figure;
+use crate::player::Player;
 use crate::run::Shown;
 use leeway::internal::mip::{Fate, Tree};
 use leeway::internal::model::number::counted;
@@ -59,7 +60,10 @@ pub fn TreeView(Props { desk, shown }: &Props) -> Html {
             <div class="controls">
                 { tabs(desk, "layout", "Layout", &[("depth", "By depth"), ("bound", "By bound")]).0 }
                 { checkbox("Branch by hand", is_by_hand, by_hand) }
-                if turns > 1 && !is_by_hand { { stepper(desk, "turn", "Replay", sight.turn.min(turns), 1..=turns) } }
+                if turns > 1 && !is_by_hand {
+                    <Player desk={desk.clone()} name="turn" value={sight.turn.min(turns)} first=1 last={turns} />
+                    { stepper(desk, "turn", "Replay", sight.turn.min(turns), 1..=turns) }
+                }
                 { for take_back(desk).filter(|_| is_by_hand) }
             </div>
             <div class="pair">
@@ -68,7 +72,7 @@ pub fn TreeView(Props { desk, shown }: &Props) -> Html {
                 } else {
                     <TreeMap shown={shown.clone()} sight={sight.clone()} {choose} />
                 }
-                if shown.outline().plane.is_some() { <Picture desk={desk.clone()} shown={shown.clone()} node={told} /> }
+                if shown.outline().plane.is_some() || shown.outline().space.is_some() { <Figure desk={desk.clone()} shown={shown.clone()} node={told} is_beside=true /> }
             </div>
             <p class="caption story" aria-live="polite">{ caption }{ " " }{ for sight.chosen.map(|node| actions(desk, shown, tree, &sight, node, is_by_hand)) }</p>
         </>
