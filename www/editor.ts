@@ -79,6 +79,9 @@ export class Editor {
     const editor = (Editor.only ??= new Editor({ onChange, highlight }, text));
     Object.assign(editor.hooks, { onChange, highlight });
     parent.append(editor.view.dom);
+    // A key may have been pressed between the two pages.
+    const typed = editor.view.state.doc.toString();
+    if (typed !== text) onChange(typed);
     return editor;
   }
 

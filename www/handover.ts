@@ -30,8 +30,8 @@ export function loadWhole(onFailure: () => void): void {
 /** Each build calls this as it starts. The second waits until the first has ended and called `handOver`. */
 export function takeTurn(start: Start): void {
   if (!endCurrent) return void (endCurrent = start());
-  // A drag would be lost with the page.
-  if (document.querySelector("body:active")) return void setTimeout(() => takeTurn(start), 100);
+  // A drag or a list of completions would be lost with the page.
+  if (document.querySelector("body:active, .cm-tooltip-autocomplete")) return void setTimeout(() => takeTurn(start), 100);
   const { activeElement } = document;
   const focused = activeElement?.closest(".cm-editor") ? ".cm-content" : activeElement?.role === "tab" ? '[role="tab"][aria-selected="true"]' : undefined;
   if (focused) whenShown(focused, (element) => document.activeElement === document.body && element.focus({ preventScroll: true }));

@@ -22,7 +22,7 @@ scenario("a link restores text, options and view in a fresh profile", async (pag
   await choose(page, "Tree");
   await page.getByRole("button", { name: /^46\.1/ }).click();
   await press(page, "Share");
-  const link = await page.getByLabel("Link").inputValue();
+  const link = await page.getByLabel("Link", { exact: true }).inputValue();
   await withProfile(async (other) => {
     await other.goto(link);
     await shows(other, ".story", "At the root");

@@ -62,7 +62,7 @@ scenario("every kind of picture saves as an SVG that stands alone, and as PNG", 
     const [svg, png] = [await save("SVG"), await save("PNG")];
     assert.doesNotMatch(svg.bytes.toString(), /class=|var\(|color-mix|<script|<b>|https?:\/\/(?!www\.w3\.org)/, picture);
     for (const drawn of [await pixels(page, svg.bytes, "image/svg+xml", 60), await pixels(page, png.bytes, "image/png", 60)]) {
-      assert.ok(drawn[0] > 240 && new Set(drawn).size > 20, picture);
+      assert.ok(drawn.filter((level) => level > 240).length > 0.5 * drawn.length && new Set(drawn).size > 20, picture);
     }
   }
   for (const tab of ["picture", "tree", "search", "curve"]) {

@@ -79,6 +79,8 @@ pub struct Run {
     pub shown: Option<Shown>,
     /// Whether `shown` answers the latest request.
     pub is_current: bool,
+    /// Whether an answer came that only the whole page can read.
+    pub needs_whole: bool,
     pub stop: Callback<MouseEvent>,
     pub restart: Callback<MouseEvent>,
 }
@@ -178,7 +180,8 @@ impl Connection {
                         true => postcard::from_bytes(&bytes).ok(),
                         false => postcard::from_bytes::<Message<Omitted>>(&bytes).ok().and_then(Message::plain),
                     };
-                    message.is_some_and(|message| run.receive(message, text))
+                    run.needs_whole |= message.is_none();
+                    message.is_none_or(|message| run.receive(message, text))
                 })
             }
         });

@@ -68,10 +68,7 @@ pub fn App() -> Html {
     // Handing over starts the solve again, so it is done before a long one, not when its views are first opened.
     let is_presenting = desk.view("present").is_some();
     let is_stage = is_presenting || is_embedded();
-    let is_light = desk.text().len() < 10_000
-        && !is_embedded()
-        && format == Format::Lw
-        && !outline.is_some_and(|outline| outline.variables.iter().any(|variable| variable.integer));
+    let is_light = desk.text().len() < 10_000 && !is_embedded() && format == Format::Lw && !run.needs_whole;
     html! {
         <>
             <Toolbar session={session.clone()} {format} />

@@ -73,7 +73,7 @@ pub fn Toolbar(Props { session, format }: &Props) -> Html {
                 { button("Undo", step(false)) }
                 { button("Redo", step(true)) }
                 <span class="spacer" />
-                { button("Present", desk.on(|desk, _| desk.set_view("present", Some("on".to_owned())))) }
+                <button type="button" class="presenting" onclick={desk.on(|desk, _| desk.set_view("present", Some("on".to_owned())))}>{ "Present" }</button>
                 { opener(Dialog::Guide) }
                 { opener(Dialog::Options) }
                 <button type="button" aria-label="Switch between light and dark" onclick={invert}>{ "◐" }</button>

@@ -108,10 +108,16 @@ fn draw(props: &Props, space: &Space, extras: &Extras, sight: &Sight, chosen: Op
     for &spot in scene.vertices.iter().filter(|spot| is_other(spot)) {
         let (pixel, is_hidden) = (sight.pixel(spot), sight.hides(&scene.solid, spot));
         dots[usize::from(is_hidden)] += &format!("M{}h0", crate::plot::points([pixel]));
-        if !is_hidden && scene.vertices.len() <= MOST_LABELLED && extras.part.is_none() && Some(spot) != chosen {
+        if !is_hidden
+            && scene.vertices.len() <= MOST_LABELLED
+            && extras.part.is_none()
+            && props.lesson.is_none()
+            && Some(spot) != chosen
+        {
             let mut label = |label: &str| labels.near("corner", label, pixel, sight.outwards(pixel));
-            let _ = (scene.vertices.len() <= 12 && label(&story::describe(space, spot)))
-                || (space.costs != [0.0; 3] && label(&brief(space.objective(spot))));
+            let _ =
+                (scene.vertices.len() <= 12 && sight.size.width > 30.0 * em && label(&story::describe(space, spot)))
+                    || (space.costs != [0.0; 3] && label(&brief(space.objective(spot))));
         }
     }
     let sheets: Html = extras
