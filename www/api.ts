@@ -8,6 +8,8 @@ export interface Request {
   bytes?: Uint8Array | ArrayBuffer;
   text?: string;
   options?: Record<string, string | number | boolean | undefined | null>;
+  /** The texts of the tables that the model reads, by name. */
+  files?: Record<string, string>;
 }
 
 export interface Api {
@@ -41,7 +43,8 @@ function carryOut(task: Task): Promise<unknown> {
 async function run(request: Request): Promise<unknown> {
   const given = Object.entries({ ...(request?.analysis === "link" && { base: location.href }), ...request?.options });
   const options = given.flatMap(([name, value]) => (value === undefined || value === null ? [] : [name, String(value)]));
-  const task: Task = { kind: "run", analysis: String(request?.analysis), name: String(request?.name ?? ""), bytes: contents(request ?? {}), options };
+  const files = Object.entries(request?.files ?? {}).flatMap((file) => file.map(String));
+  const task: Task = { kind: "run", analysis: String(request?.analysis), name: String(request?.name ?? ""), bytes: contents(request ?? {}), options, files };
   const result = queue.then(() => carryOut(task));
   queue = result.catch(() => {});
   return result;

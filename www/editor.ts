@@ -28,17 +28,23 @@ class Swatch extends GutterMarker {
   }
 }
 
-/** The start of each row with its colour's class. */
-const setRows = StateEffect.define<{ from: number; colour: string }[]>();
+/** The start of a row, with its colour's class. */
+interface Mark {
+  row: number;
+  from: number;
+  colour: string;
+}
+
+const setRows = StateEffect.define<Mark[]>();
 const rows = StateField.define<{ swatches: RangeSet<Swatch>; lines: DecorationSet }>({
   create: () => ({ swatches: RangeSet.empty, lines: Decoration.none }),
   update({ swatches, lines }, { effects, changes, newDoc }) {
-    const marks = effects.find((effect) => effect.is(setRows))?.value as { from: number; colour: string }[] | undefined;
+    const marks = effects.find((effect) => effect.is(setRows))?.value as Mark[] | undefined;
     if (!marks) return { swatches: swatches.map(changes), lines: lines.map(changes) };
     const start = (from: number): number => newDoc.lineAt(Math.min(from, newDoc.length)).from;
     return {
-      swatches: RangeSet.of(marks.map(({ from, colour }, row) => new Swatch(row, colour).range(start(from))), true),
-      lines: Decoration.set(marks.map(({ from, colour }, row) => Decoration.line({ class: colour, attributes: { "data-row": `${row}` } }).range(start(from))), true),
+      swatches: RangeSet.of(marks.map(({ row, from, colour }) => new Swatch(row, colour).range(start(from))), true),
+      lines: Decoration.set(marks.map(({ row, from, colour }) => Decoration.line({ class: colour, attributes: { "data-row": `${row}` } }).range(start(from))), true),
     };
   },
   provide: (field) => EditorView.decorations.from(field, ({ lines }) => lines),
@@ -142,7 +148,7 @@ export class Editor {
 
   /** Takes the JSON of `editor::annotations::json`. */
   annotate(json: string): void {
-    const { diagnostics, marks, words } = JSON.parse(json) as { diagnostics: Diagnostic[]; marks: { from: number; colour: string }[] | null; words: Editor["words"] };
+    const { diagnostics, marks, words } = JSON.parse(json) as { diagnostics: Diagnostic[]; marks: Mark[] | null; words: Editor["words"] };
     const { state } = this.view;
     this.words = words;
     this.view.dispatch(setDiagnostics(state, diagnostics.filter(({ to }) => to <= state.doc.length)), { effects: marks ? setRows.of(marks) : [] });

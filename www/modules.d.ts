@@ -15,5 +15,5 @@ declare module "leeway-starter" {
 
 declare module "leeway-full" {
   export { default, serve } from "leeway-starter";
-  export function run(analysis: string, name: string, bytes: Uint8Array, options: string[]): string;
+  export function run(analysis: string, name: string, bytes: Uint8Array, options: string[], files: string[]): string;
 }

@@ -5,7 +5,7 @@ export type Build = "starter" | "full";
 
 export type Task =
   | { kind: "serve"; request: Uint8Array }
-  | { kind: "run"; analysis: string; name: string; bytes: Uint8Array; options: string[] };
+  | { kind: "run"; analysis: string; name: string; bytes: Uint8Array; options: string[]; files: string[] };
 
 export interface Order {
   task: Task;

@@ -5,6 +5,7 @@ import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { deflateSync, gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
+import type { Request } from "../../www/api.ts";
 import type {} from "../../www/main.ts";
 import { launch } from "./browser.ts";
 import { compareWithPeers } from "./peers.ts";
@@ -115,6 +116,35 @@ async function turning(page: Page): Promise<void> {
   console.log(`Turning 50 faces: ${rate.toFixed(1)} frames a second; script and layout a median of ${quantile(work, 0.5)} ms a frame`);
 }
 
+/** The median time of `window.leeway.run`, on seeded random tables. */
+async function risk(page: Page): Promise<void> {
+  let state = 1;
+  const draw = (): number => (state = (state * 48271) % 2147483647) / 2147483647;
+  const normal = (): number => Math.sqrt(-2 * Math.log(draw())) * Math.cos(2 * Math.PI * draw());
+  const table = (rows: number, columns: number, cell: (column: number, shared: number) => number): string => {
+    const line = (shared: number): string => Array.from({ length: columns }, (_, column) => cell(column, shared).toFixed(4)).join(",");
+    return `${Array.from({ length: columns }, (_, column) => `c${column}`).join(",")}\n${Array.from({ length: rows }, () => line(normal())).join("\n")}\n`;
+  };
+  const losses = table(100_000, 1, () => 0.2 * normal());
+  const gain = "sum{a in columns(r)} r[s, a] x[a] for s in r";
+  const portfolio = `table r from "r.csv"\nmin cvar(0.95, -${gain})\nsum{a in columns(r)} x[a] = 1\nmean(${gain}) >= 0.6`;
+  const files = { "r.csv": table(2000, 20, (column, market) => 0.05 * column + (0.5 + 0.1 * column) * (market + normal())) };
+  const kinds = ["quantile", "mean", "huber", "log-exp", "rate", "mixed-quantile(0.5, 0.5, 0.5, 0.9)", "quantile-radius", "higher-order(0.5, 3)"];
+  const tasks: [string, Request][] = [
+    ...kinds.map((quadrangle): [string, Request] => [`100,000 scenarios, ${quadrangle}`, { analysis: "risk", text: losses, options: { quadrangle } }]),
+    ["CVaR portfolio, 20 assets and 2,000 scenarios", { analysis: "solve", text: portfolio, files }],
+    ["Quantile regression, 10,000 rows and 5 factors", { analysis: "regress", text: table(10_000, 6, (_, shared) => shared + normal()) }],
+  ];
+  for (const [name, request] of tasks) {
+    const times = await page.evaluate(async (given) => {
+      const all: number[] = [];
+      for (let run = 0; run < 5; run++) all.push(-performance.now() + (await window.leeway.run(given).then(() => performance.now())));
+      return all;
+    }, request);
+    console.log(`${name}: median ${quantile(times, 0.5)} ms, first ${times[0]!.toFixed(0)} ms`);
+  }
+}
+
 /** From the robust view appearing to its first attained values. The solvers have been downloaded. */
 async function firstValues(page: Page, text: string): Promise<number> {
   const link = linkTo({ text, options, view: { tab: "robust" } });
@@ -154,6 +184,7 @@ if (given.length === 0) {
   await firstPicture(page);
   await keystrokes(page);
   await turning(page);
+  await risk(page);
   uncertain.push("examples/inventory.lw", "examples/interbank.lw");
 } else if (files.length > 0) {
   await page.goto(site.url);

@@ -3,6 +3,7 @@
 pub mod central_path;
 pub mod diagnosis;
 pub mod parametric;
+pub mod risk;
 pub mod robust;
 pub mod section;
 pub mod tableau;

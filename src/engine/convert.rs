@@ -10,8 +10,13 @@ pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
     let format = job.options.text("to").and_then(Format::named).unwrap_or_default();
     let mut warnings = job.warnings.clone();
     let dual = job.options.is_on("dual").then(|| Dual::model(model));
-    if format == Format::Lw && job.format == Format::Lw && dual.is_none() {
+    if format == Format::Lw && job.format == Format::Lw && dual.is_none() && !job.options.is_on("expand") {
         return Ok(Answer::Convert(ConvertReport { format, text: job.text.to_owned(), warnings }).into());
+    }
+    if !model.curved.is_empty() && (format != Format::Lw || dual.is_some()) {
+        return Err(Error::new(
+            "this model has squares or cones, which only the notation can hold; write it out there",
+        ));
     }
     if dual.as_ref().is_some_and(|dual| dual.variables.is_empty()) {
         return Err(Error::new("the model has no limits, so its dual has no variables; add a row"));

@@ -92,6 +92,9 @@ fn finding(found: diagnosis::Finding, model: &Model, job: &Job) -> Finding {
 
 /// The model's text after `cure`. A text in the notation keeps its comments and layout; any other is converted.
 fn edited(cure: &Cure, model: &Model, job: &Job) -> Option<String> {
+    if model.is_expanded {
+        return None;
+    }
     let text = if job.format == Format::Lw { job.text.to_owned() } else { print(model).0 };
     let model = notation::read(&text).model;
     let new = match cure {

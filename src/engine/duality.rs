@@ -85,7 +85,8 @@ pub(super) fn run(primal: &Model, job: &Job) -> Result<Report, Error> {
             name: row.map_or_else(|| &primal.variables[variable].name, |row| &primal.rows[row].name).clone(),
             primal: condition(primal, &solved, row.is_none(), &(entries, interval)),
             price: dual.value.map(|value| match is_row {
-                true => dual.slack.unwrap_or(0.0).copysign(primal.program.costs[variable] - value) + 0.0,
+                true if dual.slack == Some(0.0) => 0.0,
+                true => tidy(primal.program.costs[variable] - value),
                 false => value,
             }),
             dual,

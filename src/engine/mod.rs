@@ -9,12 +9,16 @@ mod duality;
 mod error;
 #[cfg(feature = "full")]
 mod explore;
+#[cfg(feature = "full")]
+mod frontier;
 pub mod options;
 pub mod page;
 mod plan;
 pub mod prose;
 pub mod report;
 mod request;
+#[cfg(feature = "full")]
+mod risk;
 #[cfg(feature = "full")]
 mod robust;
 #[cfg(feature = "full")]
@@ -30,16 +34,23 @@ pub use request::{Analysis, Host, Request};
 use crate::formats::document::Document;
 use crate::formats::{Format, link, sdpa, text};
 use crate::lp::Budget;
-use crate::model::Model;
-use crate::notation::Reading;
+use crate::model::{Diagnostic, Model};
+use crate::notation::columns::Data;
+use crate::notation::{self, Context, Reading};
 use options::Options;
 use report::Answer;
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 /// Seconds before the first progress report, and between two.
 const PROGRESS_INTERVAL: f64 = 0.06;
 
-type Read<'a> = (Format, &'a Reading);
+/// What a text turned out to be.
+enum Read<'a> {
+    Model(Format, &'a Reading),
+    Data(Result<&'a Data<'a>, &'a Diagnostic>),
+    Semidefinite,
+}
 
 /// Runs `request`. "Infeasible", "unbounded" and "limit" are answers; an error means bad input.
 pub fn run(request: &Request, host: &dyn Host) -> Result<Report, Error> {
@@ -47,22 +58,19 @@ pub fn run(request: &Request, host: &dyn Host) -> Result<Report, Error> {
 }
 
 /// `run`, which also shows `on_read` the reading of a linear model before the work starts.
-fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Option<Read>)) -> Result<Report, Error> {
+fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Read)) -> Result<Report, Error> {
     let options = Options::check(request.analysis, &request.options)?;
     // The small build only ever gets the editor's text.
     let decode = if cfg!(feature = "full") { text::decode } else { text::decode_plain };
     let text = decode(&request.bytes).map_err(Error::new)?;
     if request.analysis == Analysis::Link {
-        return if cfg!(feature = "full") {
-            share(text, &request.name, &options)
-        } else {
-            Err(Error::beyond_this_build())
-        };
+        return if cfg!(feature = "full") { share(text, request, &options) } else { Err(Error::beyond_this_build()) };
     }
     let clock = || host.seconds();
     let budget = Budget::new(&clock, options.number("time-limit"));
     let mut job = Job {
         text: &text,
+        files: &request.files,
         format: Format::Lw,
         options,
         budget,
@@ -70,8 +78,13 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Opti
         warnings: Vec::new(),
         last_progress: Cell::new(budget.now()),
     };
-    if request.name.to_ascii_lowercase().contains(".dat-s") || sdpa::recognise(&text) {
-        on_read(None);
+    let is_semidefinite = request.name.to_ascii_lowercase().contains(".dat-s") || sdpa::recognise(&text);
+    #[cfg(feature = "full")]
+    if is_of_data(request, &job, is_semidefinite) {
+        return analyse_data(request.analysis, &mut job, on_read);
+    }
+    if is_semidefinite {
+        on_read(Read::Semidefinite);
         return match request.analysis {
             Analysis::Solve => solve::semidefinite(&job),
             _ => Err(Error::new("a semidefinite program can only be solved; use `solve`")),
@@ -82,7 +95,7 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Opti
         Some(names) => switch_off(&mut reading.model, names),
         None => Vec::new(),
     };
-    on_read(Some((format, &reading)));
+    on_read(Read::Model(format, &reading));
     if reading.has_errors() {
         // The text may be in a format that only the full build knows.
         return Err(if cfg!(feature = "full") {
@@ -94,6 +107,33 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Opti
     (job.format, job.warnings) = (format, reading.diagnostics.iter().map(|warning| warning.describe(&text)).collect());
     job.warnings.extend(switched_off);
     analyse(request.analysis, &reading.model, &job)
+}
+
+#[cfg(feature = "full")]
+fn is_of_data(request: &Request, job: &Job, is_semidefinite: bool) -> bool {
+    let is_table = Format::of_file(&request.name) == Some(Format::Table);
+    let may_be = || {
+        (is_table || !is_semidefinite)
+            && job.options.text("format") == Some("auto")
+            && matches!(Format::guess(&request.name, job.text), Format::Lw | Format::Table)
+    };
+    matches!(request.analysis, Analysis::Risk | Analysis::Regress)
+        || (notation::columns::recognise(job.text) && may_be())
+}
+
+#[cfg(feature = "full")]
+fn analyse_data(analysis: Analysis, job: &mut Job, on_read: &mut dyn FnMut(Read)) -> Result<Report, Error> {
+    let data = Data::read(job.text, false);
+    on_read(Read::Data(data.as_ref()));
+    let data = data.map_err(|fault| Error::at(job.text, vec![fault]))?;
+    job.warnings = data.warnings.iter().map(|warning| warning.describe(job.text)).collect();
+    match analysis {
+        Analysis::Risk => risk::risk(&data, job),
+        Analysis::Regress => risk::regress(&data, job),
+        _ => Err(Error::new(
+            "this is a table of data, with no comparison to make it a model; use `risk` or `regress`, or read it with `table … from`",
+        )),
+    }
 }
 
 /// Returns the notes that keep this from going unseen.
@@ -110,9 +150,9 @@ fn switch_off(model: &mut Model, names: &str) -> Vec<String> {
 
 fn read(name: &str, job: &Job) -> Result<(Format, Reading), Error> {
     match job.options.text("format").and_then(Format::named) {
-        Some(format) if cfg!(feature = "full") => Ok((format, format.read(job.text))),
-        None if cfg!(feature = "full") => Ok(Format::detect_and_read(name, job.text)),
-        None if Format::guess(name, job.text) == Format::Lw => Ok((Format::Lw, crate::notation::read(job.text))),
+        Some(format) if cfg!(feature = "full") => Ok((format, format.read_with(job.text, &job.context()))),
+        None if cfg!(feature = "full") => Ok(Format::detect_and_read(name, job.text, &job.context())),
+        None if Format::guess(name, job.text) == Format::Lw => Ok((Format::Lw, notation::read(job.text))),
         _ => Err(Error::beyond_this_build()),
     }
 }
@@ -131,8 +171,13 @@ fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error
 #[cfg(feature = "full")]
 fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error> {
     match analysis {
-        Analysis::Solve | Analysis::Link => solve::run(model, job),
+        Analysis::Solve | Analysis::Link | Analysis::Risk | Analysis::Regress => solve::run(model, job),
+        Analysis::Frontier => frontier::run(model, job),
         Analysis::Convert => convert::run(model, job),
+        _ if !model.curved.is_empty() => Err(Error::new(format!(
+            "`{}` is for linear models, and this one has squares or cones; use `solve`",
+            analysis.name()
+        ))),
         Analysis::Diagnose => diagnose::run(model, job),
         Analysis::Race => Ok(diagnose::race(model, job)),
         Analysis::Steps => steps::run(model, job),
@@ -146,7 +191,7 @@ fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error
     }
 }
 
-fn share(text: String, name: &str, options: &Options) -> Result<Report, Error> {
+fn share(text: String, Request { name, files, .. }: &Request, options: &Options) -> Result<Report, Error> {
     // The extension is the hint at the format; the rest of the name may be private.
     let file = Format::of_file(name).filter(|&format| format != Format::Lw || Format::guess("", &text) != format);
     let view = [
@@ -156,7 +201,7 @@ fn share(text: String, name: &str, options: &Options) -> Result<Report, Error> {
     let view = view.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect();
     let base =
         options.text("base").ok_or_else(|| Error::new("a link needs the site's address; give it with `--base URL`"))?;
-    let document = Document { text, options: options.for_the_page(), view };
+    let document = Document { text, options: options.for_the_page(), view, files: files.clone() };
     let link = link::write(&document, base).map_err(|error| Error::new(error.to_string()))?;
     Ok(Answer::Link(report::LinkReport { link }).into())
 }
@@ -164,6 +209,7 @@ fn share(text: String, name: &str, options: &Options) -> Result<Report, Error> {
 /// One request under way.
 struct Job<'a> {
     text: &'a str,
+    files: &'a BTreeMap<String, String>,
     format: Format,
     options: Options<'a>,
     budget: Budget<'a>,
@@ -172,7 +218,11 @@ struct Job<'a> {
     last_progress: Cell<f64>,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    fn context(&self) -> Context<'a> {
+        Context { files: Some(self.files), moving: None, keeps_losses: self.options.analysis() == Analysis::Frontier }
+    }
+
     /// Passes on the answer so far, if the last one was long enough ago.
     fn progress(&self, report: impl FnOnce() -> Report) {
         if self.host.wants_progress() && self.budget.now() - self.last_progress.get() >= PROGRESS_INTERVAL {

@@ -2,7 +2,10 @@
 
 use super::{Analysis, Error};
 use crate::notation::did_you_mean;
-use Analysis::{Convert, Curve, Diagnose, Duality, Fan, Link, Map, Race, Robust, Section, Solve, Steps, Tornado};
+use Analysis::{
+    Convert, Curve, Diagnose, Duality, Fan, Frontier, Link, Map, Race, Regress, Risk, Robust, Section, Solve, Steps,
+    Tornado,
+};
 use std::collections::BTreeMap;
 
 pub struct Specification {
@@ -46,7 +49,8 @@ const TOLERANCE: Kind = Kind::Number(1e-11, 1e-3);
 const AUTO: Kind = Kind::Choice(&["auto", "on", "off"]);
 const SOLVING: &[Analysis] = &[Solve, Diagnose];
 const READING: &[Analysis] =
-    &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan, Steps, Duality, Section];
+    &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan, Steps, Duality, Section, Frontier];
+const OF_DATA: &[Analysis] = &[Risk, Regress];
 const RACING: &[Analysis] = &[Solve, Diagnose, Race];
 
 /// In groups, as the page shows them. It leaves out those without a label.
@@ -62,7 +66,7 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("format", READING, Kind::Choice(&["auto", "lw", "cplex", "lp-solve", "mps", "table"]), "auto", "Read the text as", "The input's format"),
         option("without", READING, Kind::Text, "", "", "Rows to switch off, with `;` between"),
         option("log", &[Solve], Kind::Switch, "off", "", "Adds the log of the run to the report"),
-        option("time-limit", &[Robust, Curve, Map, Tornado, Fan, Race, Steps, Duality, Section], SECONDS, "20", "", "Seconds before giving the best answer so far"),
+        option("time-limit", &[Robust, Curve, Map, Tornado, Fan, Race, Steps, Duality, Section, Frontier, Risk, Regress], SECONDS, "20", "", "Seconds before giving the best answer so far"),
     ]),
     ("Simplex", &[
         option("pricing", RACING, Kind::Choice(&["auto", "partial", "dantzig", "devex", "steepest"]), "auto", "Pricing", "`auto` is steepest edge in the dual method and Devex in the primal"),
@@ -118,15 +122,30 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("dictionary", &[Steps], Kind::Switch, "off", "As a dictionary", "Writes dictionaries in place of tableaux"),
         option("variables", &[Section], Kind::Text, "", "", "Two or three variables, with `;` between"),
         option("kind", &[Section], Kind::Choice(&["projection", "slice"]), "projection", "Show the", "A projection lets the other variables move; a slice holds them at the optimum"),
+        option("column", OF_DATA, Kind::Text, "", "Column", "The column of losses; without it, the first that holds numbers"),
+        option("quadrangle", OF_DATA, Kind::Text, "quantile", "Quadrangle", "mean, variance, quantile, median, range, worst-case, distributed-worst-case, huber, log-exp, rate, mixed-quantile, quantile-radius or higher-order; or a formula with scale, stretch, mix and revert"),
+        option("alpha", OF_DATA, Kind::Text, "0.9", "Level α", "The confidence level; for a mixed quantile, several with commas between"),
+        option("weights", OF_DATA, Kind::Text, "", "Weights", "Those of a mixed quantile's levels; equal if left out"),
+        option("lambda", OF_DATA, Kind::Number(0.0, 1e9), "1", "Factor λ", "Scales the error and the deviation"),
+        option("beta", OF_DATA, Kind::Number(0.0, 1e9), "1", "Width β", "Where Huber's error turns from square to straight"),
+        option("order", OF_DATA, Kind::Number(1.0, 100.0), "2", "Order p", "The power in the higher-order quadrangle"),
+        option("probabilities", OF_DATA, Kind::Text, "", "Probabilities", "The column that weighs the rows; without it, one named `probability`"),
+        option("groups", OF_DATA, Kind::Text, "", "Groups", "The column that groups the rows; without it, one named `group`"),
+        option("plots", OF_DATA, Kind::Switch, "off", "", "Adds what the page draws"),
+        option("envelope", &[Risk], AUTO, "auto", "", "Lists each row's worst-case weight; `auto` does so up to 1,000 rows"),
+        option("factors", &[Regress], Kind::Text, "", "", "The factors, with `;` between; without it, the other columns of numbers"),
+        option("compare", &[Regress], Kind::Text, "", "", "Further quadrangles to fit, with `;` between"),
+        option("points", &[Frontier], Kind::Number(2.0, 200.0), "15", "", "How many points to trace"),
         option("term", &[Curve, Map], Kind::Text, "", "", "A parameter, `rhs(row)` or `cost(variable)`"),
         option("second-term", &[Map], Kind::Text, "", "", "The term on the vertical axis"),
         option("from", &[Curve], VALUE, "", "", "The term's lowest value"),
         option("to", &[Curve], VALUE, "", "", "The term's highest value"),
         option("variable", &[Curve], Kind::Text, "", "", "A variable to trace in a model too large to trace all"),
         option("to", &[Convert], Kind::Choice(&["lw", "cplex", "lp-solve", "mps", "fixed-mps", "latex"]), "", "", "The output's format, if its name does not tell"),
+        option("expand", &[Convert], Kind::Switch, "off", "", "Writes out sums and measures of risk, even from the notation to itself"),
         option("dual", &[Convert], Kind::Switch, "off", "", "Writes the dual model"),
         option("base", &[Link], Kind::Text, "", "", "The address of the site"),
-        option("view", &[Link], Kind::Choice(&["picture", "solution", "steps", "dual", "tree", "search", "robust", "curve", "diagnosis", "export"]), "", "", "The tab to open"),
+        option("view", &[Link], Kind::Choice(&["picture", "solution", "steps", "dual", "frontier", "regression", "tree", "search", "robust", "curve", "diagnosis", "export"]), "", "", "The tab to open"),
     ]),
 ];
 
@@ -145,7 +164,7 @@ pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
         analysis == Link
             && option.name != "time-limit"
             && option.name != "log"
-            && option.analyses.iter().any(|user| [Solve, Robust, Steps, Section].contains(user))
+            && option.analyses.iter().any(|user| [Solve, Robust, Steps, Section, Risk, Regress].contains(user))
     };
     // Two analyses may each have an option of one name.
     let mut names = Vec::new();

@@ -1,7 +1,7 @@
 //! What passes between the page and its worker. Both come from one build, so none of this is a stored format.
 
 use super::report::{Answer, SolveReport};
-use super::{Error, Host, Report, Request};
+use super::{Error, Host, Read, Report, Request};
 use crate::formats::Format;
 use crate::geometry::{Plane, Space};
 use crate::lp::Budget;
@@ -50,10 +50,25 @@ impl<Other> Message<Other> {
     }
 }
 
+/// What a text is, which decides the views that it gets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Subject {
+    #[default]
+    Linear,
+    Curved,
+    Semidefinite,
+    Data,
+}
+
 /// A model's names and their places in its text.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
     pub format: Format,
+    pub subject: Subject,
+    /// For a table of data: each column's name, and whether it holds numbers.
+    pub columns: Vec<(String, bool)>,
+    pub has_measure: bool,
+    pub is_expanded: bool,
     pub diagnostics: Vec<Diagnostic>,
     pub objective: Option<Span>,
     pub variables: Vec<Variable>,
@@ -75,10 +90,33 @@ impl Outline {
         self.redundant.get(row) == Some(&true)
     }
 
-    fn of((format, reading): (Format, &Reading), clock: &dyn Fn() -> f64) -> Self {
+    fn of(read: Read, clock: &dyn Fn() -> f64) -> Self {
+        match read {
+            Read::Model(format, reading) => Self::of_model(format, reading, clock),
+            Read::Semidefinite => Self { subject: Subject::Semidefinite, ..Self::default() },
+            Read::Data(data) => Self {
+                format: Format::Table,
+                subject: Subject::Data,
+                diagnostics: data.map_or_else(|fault| vec![fault.clone()], |data| data.warnings.clone()),
+                columns: data
+                    .iter()
+                    .flat_map(|data| &data.columns)
+                    .map(|column| (column.name.clone(), column.is_numeric()))
+                    .collect(),
+                ..Self::default()
+            },
+        }
+    }
+
+    fn of_model(format: Format, reading: &Reading, clock: &dyn Fn() -> f64) -> Self {
         let Reading { model, diagnostics } = reading;
+        let is_linear = model.curved.is_empty();
         Self {
             format,
+            subject: if is_linear { Subject::Linear } else { Subject::Curved },
+            columns: Vec::new(),
+            has_measure: !model.measures.is_empty(),
+            is_expanded: model.is_expanded,
             diagnostics: diagnostics.clone(),
             objective: model.objective_span,
             variables: model.variables.clone(),
@@ -87,11 +125,12 @@ impl Outline {
             costs: model.program.costs.clone(),
             right_sides: (0..model.rows.len()).map(|row| model.program.rhs(row)).collect(),
             terms: model.uncertainty.terms.iter().map(|term| term.name()).collect(),
-            plane: Plane::of(&model.program),
-            space: Space::of(&model.program),
+            plane: Plane::of(&model.program).filter(|_| is_linear),
+            space: Space::of(&model.program).filter(|_| is_linear),
             redundant: match model.rows.len() <= MOST_TESTED
                 && model.variables.len() <= MOST_TESTED
                 && !reading.has_errors()
+                && is_linear
             {
                 true => redundant_rows(&model.program, Budget::new(clock, 0.05)),
                 false => Vec::new(),
@@ -120,6 +159,6 @@ pub fn serve(request: &Request, clock: &dyn Fn() -> f64, send: &dyn Fn(Message))
         }
     }
     super::run_observed(request, &Relay(clock, send), &mut |reading| {
-        send(Message::Read(Box::new(reading.map(|read| Outline::of(read, clock)).unwrap_or_default())))
+        send(Message::Read(Box::new(Outline::of(reading, clock))))
     })
 }

@@ -21,6 +21,9 @@ pub enum Analysis {
     Steps,
     Duality,
     Section,
+    Risk,
+    Regress,
+    Frontier,
 }
 
 impl Analysis {
@@ -36,6 +39,9 @@ impl Analysis {
         Self::Map,
         Self::Tornado,
         Self::Fan,
+        Self::Risk,
+        Self::Regress,
+        Self::Frontier,
         Self::Convert,
         Self::Link,
     ];
@@ -68,6 +74,9 @@ impl Analysis {
             Self::Section => {
                 ("section", "Project the region on two or three variables, or slice it through the optimum")
             }
+            Self::Risk => ("risk", "Give the five numbers of a risk quadrangle for a table's column"),
+            Self::Regress => ("regress", "Fit a table's column to the others under a quadrangle's error"),
+            Self::Frontier => ("frontier", "Trace the least risk for each limit on a model's expected loss"),
             Self::Link => ("link", "Print a link that opens the model in the page"),
         }
     }
@@ -92,17 +101,25 @@ pub struct Request {
     pub(super) name: String,
     pub(super) bytes: Vec<u8>,
     pub(super) options: BTreeMap<String, String>,
+    pub(super) files: BTreeMap<String, String>,
 }
 
 impl Request {
     pub fn new(analysis: Analysis, contents: impl Into<Vec<u8>>) -> Self {
-        Self { analysis, name: String::new(), bytes: contents.into(), options: BTreeMap::new() }
+        Self { analysis, name: String::new(), bytes: contents.into(), options: BTreeMap::new(), files: BTreeMap::new() }
     }
 
     /// Gives the file's name, which is a hint at its format.
     #[must_use]
     pub fn named(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
+    }
+
+    /// Gives the text of a table that the model reads with `table … from "name"`.
+    #[must_use]
+    pub fn attach(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        self.files.insert(name.into(), text.into());
+        self
     }
 
     /// Sets an option by the name of its command-line flag, without the dashes.

@@ -15,6 +15,9 @@ pub struct Document {
     /// The open tab, the chosen node, the camera and the like.
     #[serde(default, skip_serializing_if = "Settings::is_empty")]
     pub view: Settings,
+    /// The attached tables' texts, by name.
+    #[serde(default, skip_serializing_if = "Settings::is_empty")]
+    pub files: Settings,
 }
 
 impl Document {

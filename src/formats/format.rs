@@ -3,7 +3,7 @@
 use super::algebra::{cplex, lp_solve};
 use super::{mps, sheet};
 use crate::model::{Diagnostic, Model, Span};
-use crate::notation::{self, Reading};
+use crate::notation::{self, Context, Reading};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,15 +56,24 @@ impl Format {
     /// The format that `text` shows signs of, else the one that its file's `name` suggests.
     pub fn guess(name: &str, text: &str) -> Self {
         let is_ours = |line: &str| line.trim_start().starts_with("# ") || line.trim().eq_ignore_ascii_case("uncertain");
-        let is_parameter =
-            |line: &str| matches!(line.split_whitespace().collect::<Vec<_>>()[..], ["param", _, "=", ..]);
+        let is_parameter = |line: &str| {
+            matches!(
+                line.split_whitespace().collect::<Vec<_>>()[..],
+                ["param" | "set", _, "=", ..] | ["table", _, "from", ..]
+            )
+        };
         match Self::of_file(name) {
             _ if mps::recognise(text) => Self::Mps,
             Some(Self::Lw) => Self::Lw,
             _ if text.trim_start().starts_with('\\') => Self::Cplex,
             _ if text.trim_start().starts_with('/') => Self::LpSolve,
             Some(Self::Table) => Self::Table,
-            _ if text.lines().any(|line| is_ours(line) || (line.contains("param") && is_parameter(line))) => Self::Lw,
+            _ if text.lines().any(|line| {
+                is_ours(line) || (line.trim_start().starts_with(['p', 's', 't']) && is_parameter(line))
+            }) =>
+            {
+                Self::Lw
+            }
             _ if cplex::recognise(text) => Self::Cplex,
             _ if lp_solve::recognise(text) => Self::LpSolve,
             Some(Self::Cplex) if text.trim_end().ends_with(';') => Self::LpSolve,
@@ -73,8 +82,12 @@ impl Format {
     }
 
     pub fn read(self, text: &str) -> Reading {
+        self.read_with(text, &Context::default())
+    }
+
+    pub fn read_with<'a>(self, text: &'a str, context: &Context<'a>) -> Reading {
         match self {
-            Self::Lw | Self::Latex => notation::read(text),
+            Self::Lw | Self::Latex => notation::read_with(text, context),
             Self::Cplex => cplex::read(text),
             Self::LpSolve => lp_solve::read(text),
             Self::Mps | Self::FixedMps => mps::read(text),
@@ -83,16 +96,16 @@ impl Format {
     }
 
     /// Reads `text` in the format guessed. If that fails, another that the content shows signs of may succeed.
-    pub fn detect_and_read(name: &str, text: &str) -> (Self, Reading) {
+    pub fn detect_and_read<'a>(name: &str, text: &'a str, context: &Context<'a>) -> (Self, Reading) {
         let guess = Self::guess(name, text);
-        let reading = guess.read(text);
+        let reading = guess.read_with(text, context);
         if !reading.has_errors() || mps::recognise(text) {
             return (guess, reading);
         }
         // What is typed without a file's name may look like another format by chance.
         let by_content = Self::guess("", text);
         let other = if by_content == guess && Self::of_file(name).is_none() { Self::Lw } else { by_content };
-        match (other != guess).then(|| other.read(text)).filter(|second| !second.has_errors()) {
+        match (other != guess).then(|| other.read_with(text, context)).filter(|second| !second.has_errors()) {
             Some(mut second) => {
                 if Self::of_file(name).is_some() {
                     let message =

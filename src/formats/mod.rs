@@ -10,7 +10,8 @@ pub mod link;
 mod mps;
 pub mod sdpa;
 mod sheet;
-pub mod table;
+
 pub mod text;
 
+pub use crate::notation::table;
 pub use format::Format;

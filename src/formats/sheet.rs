@@ -36,7 +36,7 @@ pub fn recognise(text: &str) -> bool {
     table.rows.iter().any(|row| {
         row.iter()
             .position(|cell| comparison(cell).is_some())
-            .is_some_and(|at| row[..at].iter().any(|cell| table.number(&cell.text).is_some()))
+            .is_some_and(|at| row[..at].iter().any(|cell| table.marks.number(&cell.text).is_some()))
     })
 }
 
@@ -66,7 +66,7 @@ impl<'a> Sheet<'a> {
                 "give each a cell with `<=`, `>=` or `=`, then its limit",
             );
         };
-        let is_number = |cell: &Cell| self.table.number(&cell.text).is_some();
+        let is_number = |cell: &Cell| self.table.marks.number(&cell.text).is_some();
         let first_numbers = rows
             .iter()
             .position(|row| row.iter().any(is_number) && row.iter().filter(|cell| !cell.text.is_empty()).count() > 1);
@@ -115,14 +115,14 @@ impl<'a> Sheet<'a> {
     }
 
     fn number(&mut self, cell: &Cell) -> Parsed<Amount> {
-        let Some(amount) = self.table.number(&cell.text) else {
+        let Some(amount) = self.table.marks.number(&cell.text) else {
             return fail(
                 cell.span,
                 format!("the cell `{}` is not a number", cell.text),
                 "correct it, or leave it blank",
             );
         };
-        if self.table.is_ambiguous(&cell.text) {
+        if self.table.marks.is_ambiguous(&cell.text) {
             self.builder.warn(
                 cell.span,
                 format!("`{}` is read as {}", cell.text, amount.value),
@@ -162,7 +162,7 @@ impl<'a> Sheet<'a> {
             })
         } else if labelled(&["type", "kind", "domain"]) {
             cells.iter().try_for_each(|&(column, cell)| self.kind(column, cell))
-        } else if cells.iter().all(|cell| self.table.number(&cell.1.text).is_none()) {
+        } else if cells.iter().all(|cell| self.table.marks.number(&cell.1.text).is_none()) {
             // A heading between the blocks.
             Ok(())
         } else if labelled(&RESULTS) {

@@ -112,6 +112,10 @@ impl Interval {
         Self::new(self.low + by, self.high + by)
     }
 
+    pub fn plus(self, other: Self) -> Self {
+        Self::new(self.low + other.low, self.high + other.high)
+    }
+
     /// The image under multiplication by a nonzero `factor`.
     pub fn scaled(self, factor: f64) -> Self {
         let (a, b) = (self.low * factor, self.high * factor);

@@ -3,17 +3,20 @@
 mod activity;
 pub mod amount;
 mod conic;
+mod curved;
 mod diagnostic;
 mod linear;
 mod logic;
 mod named;
 pub mod number;
+pub mod quadrangle;
 pub mod tableau;
 mod uncertainty;
 
 pub use activity::Activity;
 pub use amount::Amount;
 pub use conic::{Block, Cone, ConicProgram};
+pub use curved::{Curve, CurvedRow, Measure, is_auxiliary};
 pub use diagnostic::{Diagnostic, Severity, Span};
 pub use linear::{Interval, LinearProgram, Sense, Side};
 pub use logic::{Indicator, Logic, OrderedSet};

@@ -1,6 +1,6 @@
 //! A model as its author knows it: with names, and with the places where its parts were written.
 
-use super::{Amount, Indicator, Interval, LinearProgram, Logic, Side, Span, Target, Uncertainty};
+use super::{Amount, CurvedRow, Indicator, Interval, LinearProgram, Logic, Measure, Side, Span, Target, Uncertainty};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
@@ -15,6 +15,11 @@ pub struct Model {
     pub uncertainty: Uncertainty,
     pub logic: Logic,
     pub typed: Typed,
+    /// With any of these, `program` is only the model's linear part.
+    pub curved: Vec<CurvedRow>,
+    pub measures: Vec<Measure>,
+    /// Whether some statement stands for several, or for more than it says.
+    pub is_expanded: bool,
 }
 
 /// The numbers of a program that are not the shortest decimals of their floats, such as `1/3`.
@@ -119,4 +124,6 @@ pub struct Parameter {
     pub value: f64,
     /// Defined by a formula in other parameters, so not to be set on its own.
     pub derived: bool,
+    /// For an element of a list or a table, its place in the text, unless it shares that.
+    pub cell: Option<Span>,
 }

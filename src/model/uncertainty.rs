@@ -208,6 +208,20 @@ pub struct Affine {
 }
 
 impl Affine {
+    pub fn times(&self, factor: f64) -> Self {
+        Self {
+            constant: factor * self.constant,
+            slopes: self.slopes.iter().map(|&(index, slope)| (index, factor * slope)).collect(),
+        }
+    }
+
+    /// With each index once, in rising order.
+    pub fn collected(mut self) -> Self {
+        self.slopes.sort_by_key(|slope| slope.0);
+        self.slopes.dedup_by(|later, earlier| (later.0 == earlier.0).then(|| earlier.1 += later.1).is_some());
+        self
+    }
+
     pub fn at(&self, point: &[f64]) -> f64 {
         self.constant + along(&self.slopes, point)
     }

@@ -28,6 +28,10 @@ impl<'a> Editor<'a> {
         self.replacements.extend(replacement);
     }
 
+    pub fn set_cell(&mut self, cell: Span, value: f64) {
+        self.replacements.push((cell, number::literal(value)));
+    }
+
     /// Adds `change` to the side of a relation that was read at `side`.
     pub fn shift_side(&mut self, side: Span, change: f64) {
         let sides = self

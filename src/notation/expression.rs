@@ -1,5 +1,6 @@
 //! Parses expressions.
 
+use super::indexing::FUNCTIONS;
 use super::lexer::{Kind, Token, Tokens, name_of};
 use super::syntax::{Addend, Atom, Factor, Function, Link, Name, Sum};
 use crate::model::{Diagnostic, Span};
@@ -16,11 +17,13 @@ pub struct Cursor<'a> {
     depth: usize,
     /// `cost (x + y)` is a product in the model and a function in `uncertain`.
     has_functions: bool,
+    /// Within a domain, `and`, `or` and `by` are not factors.
+    pub is_in_domain: bool,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(tokens: Tokens<'a>, has_functions: bool) -> Self {
-        Self { tokens, position: 0, depth: 0, has_functions }
+        Self { tokens, position: 0, depth: 0, has_functions, is_in_domain: false }
     }
 
     pub fn rest(&self) -> Tokens<'a> {
@@ -46,13 +49,13 @@ impl<'a> Cursor<'a> {
         self.tokens.all.get(self.position).or(self.tokens.all.last()).map(|token| token.span).unwrap_or_default()
     }
 
-    fn since(&self, start: Span) -> Span {
+    pub fn since(&self, start: Span) -> Span {
         start.to(self.tokens.all[self.position - 1].span)
     }
 
     pub fn name(&mut self, wanted: &str) -> Parsed<Name> {
         let span = self.take(Kind::Name).ok_or_else(|| self.unexpected(wanted))?;
-        Ok(Name { text: name_of(span.of(self.tokens.text)), span })
+        Ok(Name::plain(name_of(span.of(self.tokens.text)), span))
     }
 
     pub fn finish(&self) -> Parsed<()> {
@@ -72,12 +75,12 @@ impl<'a> Cursor<'a> {
                 ("this `)` closes nothing".into(), "remove it, or add the `(`".into())
             }
             (Some(Kind::Percent), _) => ("`%` belongs only after `+-`".into(), "write 5% as `0.05`".into()),
-            (Some(Kind::Unknown), "^" | "²" | "³") => ("a power is not linear".into(), "remove it".into()),
-            (Some(Kind::Unknown), "[" | "]" | "{" | "}") => (
+            (Some(Kind::Unknown), "³") => ("the only power of a variable is its square".into(), "remove it".into()),
+            (Some(Kind::OpenSquare | Kind::OpenBrace), _) => (
                 format!("{found} has no meaning here"),
-                "group with `( )`, and write a subscript as `x1` or `x_1`".into(),
+                "group with `( )`; a subscript is written `x[i]`, and a total `sum{i in I} …`".into(),
             ),
-            (Some(Kind::Unknown), "!" | "≠") => {
+            (Some(Kind::Differs), _) | (Some(Kind::Unknown), "!") => {
                 ("a linear model cannot say \"not equal\"".into(), "use `<=`, `>=` or `=`".into())
             }
             (Some(Kind::Unknown), _) => (
@@ -137,7 +140,12 @@ impl<'a> Cursor<'a> {
             let link = match self.peek() {
                 Some(Kind::Times) => Link::Times,
                 Some(Kind::Slash) => Link::Divides,
-                Some(Kind::Name | Kind::Open) => Link::Implied,
+                Some(Kind::Open) => Link::Implied,
+                Some(Kind::Name)
+                    if !(self.is_in_domain && matches!(self.rest().word(0), Some("and" | "or" | "by" | "in"))) =>
+                {
+                    Link::Implied
+                }
                 Some(Kind::Number) => {
                     let span = factors[factors.len() - 1].span.to(self.here());
                     let message = format!("{} lacks an operator", span.quote(self.tokens.text));
@@ -154,43 +162,100 @@ impl<'a> Cursor<'a> {
     }
 
     fn factor(&mut self, link: Link) -> Parsed<Factor> {
-        const WANTED: &str = "a number, a name or `(`";
         let start = self.here();
-        let called = self.rest().word(0).and_then(Function::of).filter(|_| self.rest().kind(1) == Some(Kind::Open));
-        let atom = match (self.rest().all.first(), called) {
-            (_, Some(function)) if self.has_functions => {
+        let atom = self.atom()?;
+        let base = self.since(start);
+        let exponent = match self.peek() {
+            Some(Kind::Squared) => self.take(Kind::Squared).map(|span| Sum::of(Atom::Value(2.into()), span)),
+            Some(Kind::Caret) => {
                 self.skip();
-                Atom::Call(function, self.bracketed(Self::list)?)
+                let (start, negative, atom) = (self.here(), self.signs(), self.atom()?);
+                let mut exponent =
+                    Sum::of(atom, if negative { self.tokens.all[self.position - 1].span } else { self.since(start) });
+                exponent.addends[0].negative = negative;
+                Some(exponent)
             }
-            (Some(Token { kind: Kind::Open, .. }), _) => Atom::Group(self.bracketed(Self::sum)?),
-            _ if self.take(Kind::Number).is_some() => Atom::Number,
-            _ if self.take(Kind::Infinity).is_some() => Atom::Infinity,
-            _ => Atom::Name(self.name(WANTED)?.text),
+            _ => None,
+        };
+        let atom = match exponent {
+            Some(exponent) => Atom::Power(Box::new([Sum::of(atom, base), exponent])),
+            None => atom,
         };
         Ok(Factor { span: self.since(start), link, atom })
     }
 
-    fn bracketed<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let open = self.here();
-        self.skip();
+    fn atom(&mut self) -> Parsed<Atom> {
+        let (rest, word) = (self.rest(), self.rest().word(0).unwrap_or(""));
+        let is_called = rest.kind(1) == Some(Kind::Open);
+        let touches = is_called && rest.all[0].span.end == rest.all[1].span.start;
+        Ok(match (rest.all.first(), Function::of(word).filter(|_| is_called && self.has_functions)) {
+            (_, Some(function)) => {
+                let mut applied = self.application()?;
+                applied.name.text.make_ascii_lowercase();
+                match (function, &applied.over) {
+                    (Function::Norm1 | Function::Norm2 | Function::NormInf, Some(_)) => Atom::Apply(Box::new(applied)),
+                    (_, Some(over)) => {
+                        return Err(Diagnostic::error(
+                            over.span,
+                            "this function takes one term",
+                            "move the `for` outside it",
+                        ));
+                    }
+                    _ => Atom::Call(function, applied.arguments),
+                }
+            }
+            _ if touches && FUNCTIONS.contains(&word) => Atom::Apply(Box::new(self.application()?)),
+            _ if word == "sum" && rest.kind(1) == Some(Kind::OpenBrace) => {
+                self.skip();
+                let over = self.bracketed(Self::indexing)?;
+                let term = self.nested(Self::addend)?;
+                Atom::Total(Box::new((over, Sum { span: term.span, addends: vec![term] })))
+            }
+            (Some(Token { kind: Kind::Open, .. }), _) => Atom::Group(self.bracketed(Self::sum)?),
+            _ if self.take(Kind::Number).is_some() => Atom::Number,
+            _ if self.take(Kind::Infinity).is_some() => Atom::Infinity,
+            _ => match self.indexed_name("a number, a name or `(`")? {
+                Name { text, subscripts, .. } if subscripts.is_empty() => Atom::Name(text),
+                Name { text, subscripts, .. } => Atom::Indexed(text, subscripts),
+            },
+        })
+    }
+
+    fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.depth += 1;
         if self.depth > DEEPEST_NESTING {
+            let message = format!("brackets and sums nest more than {DEEPEST_NESTING} deep");
             return Err(Diagnostic::error(
-                open,
-                format!("brackets nest more than {DEEPEST_NESTING} deep"),
+                self.tokens.all[self.position - 1].span,
+                message,
                 "multiply some of them out",
             ));
         }
-        let contents = inside(self)?;
-        if self.take(Kind::Close).is_none() {
-            let never_closed = self.peek().is_none_or(|kind| kind.is_relation() && kind != Kind::Strict);
-            return Err(if never_closed {
-                Diagnostic::error(open, "this `(` is never closed", "add a `)`")
-            } else {
-                self.unexpected("`)`")
-            });
-        }
-        self.depth -= 1;
-        Ok(contents)
+        inside(self).inspect(|_| self.depth -= 1)
+    }
+
+    /// Starts at a bracket of any kind.
+    pub fn bracketed<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let open = self.here();
+        let (closing, sign) = match self.peek() {
+            Some(Kind::OpenSquare) => (Kind::CloseSquare, "`]`"),
+            Some(Kind::OpenBrace) => (Kind::CloseBrace, "`}`"),
+            _ => (Kind::Close, "`)`"),
+        };
+        self.skip();
+        self.nested(|cursor| {
+            let contents = inside(cursor)?;
+            match (cursor.take(closing), cursor.peek()) {
+                (Some(_), _) => Ok(contents),
+                (_, Some(kind)) if kind == Kind::Strict || !(kind.is_relation() || kind == Kind::Test) => {
+                    Err(cursor.unexpected(sign))
+                }
+                _ => Err(Diagnostic::error(
+                    open,
+                    format!("this {} is never closed", open.quote(cursor.tokens.text)),
+                    format!("add a {sign}"),
+                )),
+            }
+        })
     }
 }

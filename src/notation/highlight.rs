@@ -27,9 +27,17 @@ pub fn roles(text: &str) -> Vec<(Span, Role)> {
                 && matches!(line.word(index).and_then(Keyword::of), Some(Keyword::Declaration(_)));
             let role = match (token.kind, line.kind(index + 1)) {
                 (Kind::Name, _) if ends_with_domain || (index == 0 && code.keyword().is_some()) => Role::Keyword,
-                (Kind::SubjectTo, _) => Role::Keyword,
+                (Kind::SubjectTo | Kind::For, _) => Role::Keyword,
+                (Kind::Name, Some(Kind::OpenBrace)) if token.span.of(text) == "sum" => Role::Function,
+                (Kind::Name, _) if index == 0 && line.has_label() => Role::Label,
+                (Kind::Name, _) if token.span.of(text) == "in" => Role::Keyword,
                 (Kind::Name, Some(Kind::Colon)) => Role::Label,
-                (Kind::Name, Some(Kind::Open)) if Function::of(token.span.of(text)).is_some() => Role::Function,
+                (Kind::Name, Some(Kind::Open))
+                    if Function::of(token.span.of(text)).is_some()
+                        || super::indexing::FUNCTIONS.contains(&token.span.of(text)) =>
+                {
+                    Role::Function
+                }
                 (Kind::Number | Kind::Infinity | Kind::Percent, _) => Role::Number,
                 (Kind::Comment, _) => Role::Comment,
                 (kind, _) if kind.is_relation() || matches!(kind, Kind::PlusMinus | Kind::Implies) => Role::Comparison,

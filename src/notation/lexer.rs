@@ -52,12 +52,45 @@ pub enum Kind {
     Semicolon,
     #[token("%")]
     Percent,
+    #[token("[")]
+    OpenSquare,
+    #[token("]")]
+    CloseSquare,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    /// With the number before them, whose own point the first would otherwise be.
+    #[regex(r"[0-9]*\.\.|…")]
+    Dots,
+    #[token("^")]
+    Caret,
+    #[token("²")]
+    Squared,
+    #[regex("!=|<>|≠")]
+    Differs,
+    /// The lines of a table.
+    Block,
+    /// `for`, and within a domain or a subscript a comma, a colon and a comparison.
+    For,
+    Also,
+    Where,
+    Test,
     Unknown,
 }
 
 impl Kind {
     pub fn is_relation(self) -> bool {
         matches!(self, Self::AtMost | Self::AtLeast | Self::Equals | Self::Strict)
+    }
+
+    /// Whether a line that ends in this goes on.
+    pub fn awaits_more(self) -> bool {
+        self.is_operator()
+            || matches!(
+                self,
+                Self::Comma | Self::Colon | Self::Also | Self::Where | Self::Test | Self::OpenBrace | Self::OpenSquare
+            )
     }
 
     pub fn is_operator(self) -> bool {
@@ -91,7 +124,9 @@ pub struct Token {
 
 pub fn tokenize(text: &str) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
-    for (kind, range) in Kind::lexer(text).spanned() {
+    let mut lexer = Kind::lexer(text);
+    while let Some(kind) = lexer.next() {
+        let range = lexer.span();
         let end = (range.end..text.len()).find(|&end| text.is_char_boundary(end)).unwrap_or(text.len());
         if !text.is_char_boundary(range.start) {
             continue;
@@ -106,8 +141,27 @@ pub fn tokenize(text: &str) -> Vec<Token> {
         if let Some(first) = tokens.pop_if(completes) {
             token = Token { kind: Kind::SubjectTo, span: first.span.to(token.span) };
         }
+        if token.kind == Kind::Dots && token.span.of(text).starts_with(|letter: char| letter.is_ascii_digit()) {
+            tokens.push(Token { kind: Kind::Number, span: Span::new(token.span.start, end - 2) });
+            token.span.start = end - 2;
+        }
+        let line = tokens.iter().rev().skip_while(|last| last.kind == Kind::Comment).take(3);
+        let opens_table = token.kind == Kind::Newline
+            && match Vec::from_iter(line.take_while(|last| last.kind != Kind::Newline))[..] {
+                [name, first] => name.kind == Kind::Name && is(first, "table"),
+                _ => false,
+            };
+        if opens_table {
+            let lines = lexer
+                .remainder()
+                .split_inclusive('\n')
+                .take_while(|line| !line.trim().is_empty() && !line.trim().eq_ignore_ascii_case("end"));
+            lexer.bump(lexer.remainder()[..lines.map(str::len).sum()].trim_end().len());
+            token = Token { kind: Kind::Block, span: Span::new(end, lexer.span().end) };
+        }
         tokens.push(token);
     }
+    super::brackets::mark_domains(text, &mut tokens);
     tokens
 }
 
@@ -140,6 +194,8 @@ pub fn quote_name(name: &str) -> String {
 pub enum Keyword {
     Objective(Sense),
     Parameter,
+    Set,
+    Table,
     Declaration(Domain),
     /// With its order.
     OrderedSet(usize),
@@ -162,6 +218,8 @@ impl Keyword {
             "max" | "maximize" | "maximise" | "maximum" => Self::Objective(Sense::Maximize),
             "min" | "minimize" | "minimise" | "minimum" => Self::Objective(Sense::Minimize),
             "param" | "parameter" => Self::Parameter,
+            "set" => Self::Set,
+            "table" => Self::Table,
             "free" | "unrestricted" | "urs" => Self::Declaration(Domain::Free),
             "int" | "integer" | "integers" | "general" | "generals" => Self::Declaration(Domain::Integer),
             "bin" | "binary" | "binaries" => Self::Declaration(Domain::Binary),
@@ -207,7 +265,8 @@ impl<'a> Tokens<'a> {
     pub fn keyword(self) -> Option<Keyword> {
         let keyword = Keyword::of(self.word(0)?)?;
         let next = self.kind(1);
-        let used_as_name = next.is_some_and(|next| next.is_operator() || next == Kind::Comma);
+        let used_as_name =
+            next.is_some_and(|next| next.is_operator() || matches!(next, Kind::Comma | Kind::OpenSquare | Kind::Caret));
         let has_relation = || self.relation_count() > 0;
         let meant = match keyword {
             Keyword::Objective(_) if matches!(next, Some(Kind::Colon | Kind::Plus | Kind::Minus)) => {
@@ -216,6 +275,8 @@ impl<'a> Tokens<'a> {
             }
             Keyword::Declaration(_) | Keyword::OrderedSet(_) => !has_relation(),
             Keyword::Parameter => next == Some(Kind::Name),
+            Keyword::Set => next == Some(Kind::Name) && self.kind(2) == Some(Kind::Equals),
+            Keyword::Table => next == Some(Kind::Name) && !has_relation(),
             Keyword::Heading if !self.word(0)?.eq_ignore_ascii_case("st") => {
                 next.is_none() || (next == Some(Kind::Colon) && self.all.len() == 2)
             }
@@ -224,8 +285,21 @@ impl<'a> Tokens<'a> {
         meant.then_some(keyword)
     }
 
+    /// Whether they open with a name, perhaps its subscripts or its domain, and a colon.
+    pub fn has_label(self) -> bool {
+        let mut depth = 0;
+        let ends_group = |token: &Token| {
+            depth += i32::from(matches!(token.kind, Kind::OpenSquare | Kind::OpenBrace))
+                - i32::from(matches!(token.kind, Kind::CloseSquare | Kind::CloseBrace));
+            depth <= 0
+        };
+        let has_group = matches!(self.kind(1), Some(Kind::OpenSquare | Kind::OpenBrace));
+        let after = if has_group { self.all[1..].iter().position(ends_group).map_or(0, |last| last + 2) } else { 1 };
+        self.kind(after) == Some(Kind::Colon)
+    }
+
     /// Whether these tokens can only be the start of a statement.
     pub fn opens_statement(self) -> bool {
-        self.kind(0) == Some(Kind::SubjectTo) || self.kind(1) == Some(Kind::Colon) || self.keyword().is_some()
+        self.kind(0) == Some(Kind::SubjectTo) || self.has_label() || self.keyword().is_some()
     }
 }

@@ -91,8 +91,10 @@ fn inside_brackets(lines: &[Line]) -> Vec<bool> {
         }
         for token in line.tokens.all {
             match token.kind {
-                Kind::Open => open.push(index),
-                Kind::Close => open.pop().into_iter().for_each(|start| reach[start] = index),
+                Kind::Open | Kind::OpenSquare | Kind::OpenBrace => open.push(index),
+                Kind::Close | Kind::CloseSquare | Kind::CloseBrace => {
+                    open.pop().into_iter().for_each(|start| reach[start] = index)
+                }
                 _ => {}
             }
         }
@@ -120,7 +122,13 @@ impl Started {
             return next.keyword().is_none() && next.kind(0) != Some(Kind::SubjectTo);
         }
         let ends_clause = last == Kind::Comma && self.relations > 0 && next.relation_count() > 0;
-        let dangling = last.is_operator() || matches!(last, Kind::Comma | Kind::Colon);
+        let dangling = last.awaits_more()
+            || last == Kind::CloseBrace
+                && self.keyword != Some(Keyword::Set)
+                && !so_far.all.iter().any(|token| token.kind == Kind::For && token.span != so_far.all[0].span);
+        if next.kind(0) == Some(Kind::For) && next.kind(1) != Some(Kind::OpenBrace) {
+            return true;
+        }
         let awaits_relation =
             self.relations == 0 && self.keyword.is_none() && next.kind(0).is_some_and(|kind| kind.is_relation());
         (bare_keyword || awaits_relation || (dangling && !ends_clause)) && !next.opens_statement()
@@ -138,7 +146,7 @@ impl Started {
             return false;
         }
         match (self.keyword, self.relations, next.relation_count()) {
-            (Some(Keyword::Declaration(_) | Keyword::OrderedSet(_)), ..) => false,
+            (Some(Keyword::Declaration(_) | Keyword::OrderedSet(_) | Keyword::Table), ..) => false,
             (_, _, 0) | (None, 0, _) => true,
             (None, 1, 1) if make_a_range(so_far, next, constants) => {
                 diagnostics.push(Diagnostic::warning(

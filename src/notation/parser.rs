@@ -2,9 +2,10 @@
 
 use super::expression::{Cursor, Parsed};
 use super::lexer::{Keyword, Kind, Tokens, name_of, tokenize};
-use super::syntax::{Chain, Comparison, Condition, Domain, Form, Name, Statement};
+use super::syntax::{Atom, Chain, Comparison, Condition, Domain, Form, Name, Source, Statement, Sum};
 use super::{lines, suggest};
 use crate::model::{Diagnostic, Sense};
+use std::borrow::Cow;
 
 pub fn parse(text: &str) -> (Vec<Statement>, Vec<Diagnostic>) {
     let (mut statements, mut diagnostics) = (Vec::new(), Vec::new());
@@ -18,14 +19,14 @@ pub fn parse(text: &str) -> (Vec<Statement>, Vec<Diagnostic>) {
         };
         if let Some(opens_uncertain) = heading {
             uncertain = opens_uncertain;
-            statements.push(Statement { span: tokens.span(), uncertain, form: Form::Heading });
+            statements.push(Statement::plain(tokens.span(), uncertain, Form::Heading));
             continue;
         }
-        match statement(tokens, uncertain) {
+        match repeated(tokens, uncertain) {
             Ok(parsed) => statements.extend(parsed),
             Err(error) => {
                 let names = (0..all.len()).filter_map(|index| tokens.word(index)).map(name_of).collect();
-                statements.push(Statement { span: tokens.span(), uncertain, form: Form::Broken { names } });
+                statements.push(Statement::plain(tokens.span(), uncertain, Form::Broken { names }));
                 diagnostics.push(misspelt_keyword(tokens).unwrap_or(error));
             }
         }
@@ -48,8 +49,69 @@ fn misspelt_keyword(tokens: Tokens) -> Option<Diagnostic> {
     ))
 }
 
+/// A statement with the domains around it: `for {i in I} …`, `name{i in I}: …` and `… for i in I`.
+fn repeated(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
+    let is_labelled = tokens.word(0).is_some_and(|word| word != "sum") && tokens.has_label();
+    let (mut over, mut inner) = (None, Cow::Borrowed(tokens.all));
+    if tokens.kind(1) == Some(Kind::OpenBrace) && (is_labelled || tokens.kind(0) == Some(Kind::For)) {
+        let mut cursor = Cursor::new(tokens.slice(1..), false);
+        over = Some(cursor.bracketed(Cursor::indexing)?);
+        (!is_labelled).then(|| cursor.take(Kind::Colon));
+        cursor.peek().ok_or_else(|| cursor.unexpected("the statement to repeat"))?;
+        inner = Cow::Owned([&tokens.all[..usize::from(is_labelled)], cursor.rest().all].concat());
+    }
+    let (inner, mut depth) = (Tokens { all: &inner, ..tokens }, 0);
+    let end = inner.all.iter().position(|token| {
+        depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        depth == 0 && token.kind == Kind::For && token.span != inner.all[0].span
+    });
+    let mut cursor = Cursor::new(inner.slice(end.unwrap_or(inner.all.len())..), false);
+    let each = cursor.trailing_indexing()?;
+    cursor.finish()?;
+    let statements = statement(inner.slice(..end.unwrap_or(inner.all.len())), uncertain)?;
+    let is_definition =
+        |statement: &Statement| matches!(statement.form, Form::Set { .. } | Form::Table { .. } | Form::Family { .. });
+    match over.iter().chain(&each).next().filter(|_| statements.iter().any(is_definition)) {
+        Some(domain) => {
+            Err(Diagnostic::error(domain.span, "a definition cannot be repeated", "write `param p{i in I} = …`"))
+        }
+        None => Ok(statements
+            .into_iter()
+            .map(|statement| Statement {
+                span: if over.is_some() || each.is_some() { tokens.span() } else { statement.span },
+                over: over.clone(),
+                each: each.clone(),
+                ..statement
+            })
+            .collect()),
+    }
+}
+
+fn parameter(cursor: &mut Cursor) -> Parsed<Form> {
+    let name = cursor.name("the parameter's name")?;
+    let over = matches!(cursor.peek(), Some(Kind::OpenSquare | Kind::OpenBrace))
+        .then(|| cursor.bracketed(Cursor::indexing))
+        .transpose()?;
+    cursor.take(Kind::Equals).ok_or_else(|| cursor.unexpected("`=` and the parameter's value"))?;
+    Ok(match over {
+        Some(over) => Form::Family { name, over, values: cursor.list()? },
+        None => Form::Parameter { name, value: cursor.sum()? },
+    })
+}
+
+fn table(cursor: &mut Cursor) -> Parsed<Form> {
+    let name = cursor.name("the table's name")?;
+    if cursor.rest().word(0) == Some("from") {
+        cursor.skip();
+        return Ok(Form::Table { name, source: Source::File(cursor.name("a file's name in quotes")?) });
+    }
+    let block =
+        cursor.take(Kind::Block).ok_or_else(|| cursor.unexpected("the table's lines below, or `from \"file.csv\"`"))?;
+    Ok(Form::Table { name, source: Source::Inline(block) })
+}
+
 fn statement(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
-    let whole = |form| Statement { span: tokens.span(), uncertain, form };
+    let whole = |form| Statement::plain(tokens.span(), uncertain, form);
     let mut cursor = Cursor::new(tokens, false);
     let Some(keyword) = tokens.keyword() else { return clauses(tokens, uncertain) };
     cursor.skip();
@@ -58,15 +120,17 @@ fn statement(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
         Keyword::Objective(sense) => objective(&mut cursor, sense)?,
         Keyword::Declaration(domain) => Form::Declaration { domain, names: names(&mut cursor)? },
         Keyword::OrderedSet(order) => {
-            let name =
-                (cursor.rest().kind(1) == Some(Kind::Colon)).then(|| cursor.name("the set's name")).transpose()?;
+            let name = cursor.rest().has_label().then(|| cursor.indexed_name("the set's name")).transpose()?;
             cursor.take(Kind::Colon);
             Form::OrderedSet { order, name, members: names(&mut cursor)? }
         }
-        Keyword::Parameter => {
-            let name = cursor.name("the parameter's name")?;
-            cursor.take(Kind::Equals).ok_or_else(|| cursor.unexpected("`=` and the parameter's value"))?;
-            Form::Parameter { name, value: cursor.sum()? }
+        Keyword::Parameter => parameter(&mut cursor)?,
+        Keyword::Table => table(&mut cursor)?,
+        Keyword::Set => {
+            let name = cursor.name("the set's name")?;
+            cursor.skip();
+            cursor.is_in_domain = true;
+            Form::Set { name, members: cursor.members()? }
         }
         Keyword::Uncertain | Keyword::Heading => Form::Heading,
     };
@@ -92,9 +156,9 @@ fn objective(cursor: &mut Cursor, sense: Sense) -> Parsed<Form> {
 }
 
 fn names(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
-    let mut names = vec![cursor.name("a variable's name")?];
+    let mut names = vec![cursor.indexed_name("a variable's name")?];
     while cursor.take(Kind::Comma).is_some() || cursor.peek() == Some(Kind::Name) {
-        names.push(cursor.name("a variable's name")?);
+        names.push(cursor.indexed_name("a variable's name")?);
     }
     Ok(names)
 }
@@ -106,13 +170,13 @@ fn clauses(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
     if let Some(domain) = domain.filter(|_| tokens.relation_count() == 0) {
         let mut cursor = Cursor::new(tokens, false);
         let form = Form::Declaration { domain, names: names(&mut cursor)? };
-        return cursor.finish().map(|()| vec![Statement { span: tokens.span(), uncertain, form }]);
+        return cursor.finish().map(|()| vec![Statement::plain(tokens.span(), uncertain, form)]);
     }
     let mut declared = Vec::new();
     for clause in split_at_commas(tokens)? {
         let form = relation(clause, uncertain)?;
         if let (Form::Relation(chain), Some(_)) = (&form, domain) {
-            let bare = chain.sides.iter().find(|side| side.iter().all(|sum| sum.bare_name().is_some()));
+            let bare = chain.sides.iter().find(|side| side.iter().all(|sum| variable_in(sum).is_some()));
             let bare = bare.ok_or_else(|| {
                 Diagnostic::error(
                     clause.span(),
@@ -120,17 +184,24 @@ fn clauses(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
                     "declare it on its own line: `integer x, y`",
                 )
             })?;
-            declared
-                .extend(bare.iter().filter_map(|sum| Some(Name { text: sum.bare_name()?.to_owned(), span: sum.span })));
+            declared.extend(bare.iter().filter_map(variable_in));
         }
-        statements.push(Statement { span: clause.span(), uncertain, form });
+        statements.push(Statement::plain(clause.span(), uncertain, form));
     }
-    statements.extend(domain.map(|domain| Statement {
-        span: tokens.span(),
-        uncertain,
-        form: Form::Declaration { domain, names: declared },
-    }));
+    statements.extend(
+        domain.map(|domain| Statement::plain(tokens.span(), uncertain, Form::Declaration { domain, names: declared })),
+    );
     Ok(statements)
+}
+
+fn variable_in(sum: &Sum) -> Option<Name> {
+    match sum.sole_atom()? {
+        (Atom::Name(name), false) => Some(Name::plain(name, sum.span)),
+        (Atom::Indexed(name, subscripts), false) => {
+            Some(Name { subscripts: subscripts.clone(), ..Name::plain(name, sum.span) })
+        }
+        _ => None,
+    }
 }
 
 fn without_trailing_domain(tokens: Tokens) -> (Tokens, Option<Domain>) {
@@ -142,7 +213,7 @@ fn without_trailing_domain(tokens: Tokens) -> (Tokens, Option<Domain>) {
         _ if last > 1 && (tokens.kind(last - 1) == Some(Kind::Comma) || tokens.word(last - 1) == Some("and")) => {
             (tokens.slice(..last - 1), Some(domain))
         }
-        Some(Kind::Name | Kind::Number) => (tokens.slice(..last), Some(domain)),
+        Some(Kind::Name | Kind::Number | Kind::CloseSquare) => (tokens.slice(..last), Some(domain)),
         _ => (tokens, None),
     }
 }
@@ -159,6 +230,8 @@ fn split_at_commas(tokens: Tokens) -> Parsed<Vec<Tokens>> {
             Kind::Name if relations_before == 0 => opens_with_number = false,
             Kind::Comma if depth == 0 && index > 0 => {
                 let between = |kind| tokens.kind(index - 1) == Some(kind) && tokens.kind(index + 1) == Some(kind);
+                let is_list = matches!(tokens.kind(index - 1), Some(Kind::Name | Kind::CloseSquare))
+                    && tokens.kind(index + 1) == Some(Kind::Name);
                 let separates = relations_before > 0 && (relations_after > 0 || index + 1 == tokens.all.len());
                 if between(Kind::Number) && tokens.all[index + 1].span.start == token.span.end {
                     let span = tokens.slice(index - 1..index + 2).span();
@@ -169,7 +242,7 @@ fn split_at_commas(tokens: Tokens) -> Parsed<Vec<Tokens>> {
                         "write decimals with a point, and thousands with nothing: `1500.5`",
                     ));
                 }
-                if separates && !(opens_with_number && relations_before == 1 && between(Kind::Name)) {
+                if separates && !(opens_with_number && relations_before == 1 && is_list) {
                     clauses.push(tokens.slice(start..index));
                     (start, relations_before, opens_with_number) = (index + 1, 0, true);
                 }
@@ -187,8 +260,8 @@ fn split_at_commas(tokens: Tokens) -> Parsed<Vec<Tokens>> {
 fn relation(tokens: Tokens, uncertain: bool) -> Parsed<Form> {
     let mut cursor = Cursor::new(tokens, uncertain);
     let mut label = None;
-    if tokens.kind(1) == Some(Kind::Colon) {
-        label = Some(cursor.name("the row's name, which starts with a letter")?);
+    if tokens.has_label() {
+        label = Some(cursor.indexed_name("the row's name, which starts with a letter")?);
         cursor.skip();
     }
     let has_condition = !uncertain && tokens.all.iter().any(|token| token.kind == Kind::Implies);
@@ -237,7 +310,7 @@ fn relation(tokens: Tokens, uncertain: bool) -> Parsed<Form> {
 }
 
 fn condition(cursor: &mut Cursor, text: &str) -> Parsed<Condition> {
-    let variable = cursor.name("a condition such as `open = 1`")?;
+    let variable = cursor.indexed_name("a condition such as `open = 1`")?;
     cursor.take(Kind::Equals).ok_or_else(|| cursor.unexpected("`= 0` or `= 1`, as the condition before `->`"))?;
     let when = ["0", "1"].iter().position(|&value| value == cursor.here().of(text));
     let when = when.ok_or_else(|| cursor.unexpected("0 or 1"))? == 1;

@@ -1,4 +1,4 @@
-//! The value of an expression, in exact fractions: linear in the variables, and affine in the uncertain terms.
+//! The value of an expression, in exact fractions: at most quadratic in the variables, and affine in the uncertain terms.
 
 use dashu_ratio::RBig;
 
@@ -9,6 +9,8 @@ const LONGEST_FRACTION: usize = 40;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Monomial {
     pub variable: Option<usize>,
+    /// A second variable, which comes no earlier than the first.
+    pub partner: Option<usize>,
     pub term: Option<usize>,
     pub coefficient: RBig,
 }
@@ -20,7 +22,7 @@ pub fn to_float(number: &RBig) -> f64 {
     number.to_f64().value()
 }
 
-fn shortened(number: RBig) -> RBig {
+pub fn shortened(number: RBig) -> RBig {
     if number.denominator().as_words().len() <= LONGEST_FRACTION {
         number
     } else {
@@ -30,17 +32,17 @@ fn shortened(number: RBig) -> RBig {
 
 impl Polynomial {
     pub fn constant(coefficient: RBig) -> Self {
-        Self(vec![Monomial { variable: None, term: None, coefficient }])
+        Self(vec![Monomial { variable: None, partner: None, term: None, coefficient }])
     }
 
     pub fn variable(variable: usize) -> Self {
-        Self(vec![Monomial { variable: Some(variable), term: None, coefficient: RBig::ONE }])
+        Self(vec![Monomial { variable: Some(variable), partner: None, term: None, coefficient: RBig::ONE }])
     }
 
     /// A term's actual value: `nominal` plus its change.
     pub fn term(term: usize, nominal: RBig) -> Self {
         let mut actual = Self::constant(nominal);
-        actual.0.push(Monomial { variable: None, term: Some(term), coefficient: RBig::ONE });
+        actual.0.push(Monomial { variable: None, partner: None, term: Some(term), coefficient: RBig::ONE });
         actual
     }
 
@@ -79,10 +81,11 @@ impl Polynomial {
         self.collected()
     }
 
-    /// The caller makes sure that at most one side has variables, and at most one has terms.
+    /// The caller makes sure that the product is at most quadratic, and that at most one side has terms.
     pub fn times(&self, other: &Self) -> Self {
         let product = |a: &Monomial, b: &Monomial| Monomial {
-            variable: a.variable.or(b.variable),
+            variable: a.variable.into_iter().chain(b.variable).min(),
+            partner: a.variable.zip(b.variable).map(|(a, b)| a.max(b)).or(a.partner).or(b.partner),
             term: a.term.or(b.term),
             coefficient: shortened(&a.coefficient * &b.coefficient),
         };
@@ -91,9 +94,10 @@ impl Polynomial {
 
     /// With like monomials added up. Those that cancel stay, so that `x - x` still mentions `x`.
     pub fn collected(mut self) -> Self {
-        self.0.sort_by_key(|monomial| (monomial.variable, monomial.term));
+        self.0.sort_by_key(|monomial| (monomial.variable, monomial.partner, monomial.term));
         self.0.dedup_by(|later, earlier| {
-            let alike = (later.variable, later.term) == (earlier.variable, earlier.term);
+            let alike =
+                (later.variable, later.partner, later.term) == (earlier.variable, earlier.partner, earlier.term);
             if alike {
                 earlier.coefficient = shortened(&earlier.coefficient + &later.coefficient);
             }

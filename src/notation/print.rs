@@ -2,7 +2,7 @@
 
 use super::quote_name;
 use crate::model::number::counted;
-use crate::model::{Amount, Indicator, Interval, LinearProgram, Model, Sense, Side, Target};
+use crate::model::{Affine, Amount, Curve, CurvedRow, Indicator, Interval, LinearProgram, Model, Sense, Side, Target};
 use std::collections::{HashMap, HashSet};
 
 const LINE_WIDTH: usize = 100;
@@ -191,6 +191,32 @@ impl<'a> Printer<'a> {
         })
     }
 
+    /// False if the notation cannot say it.
+    fn cone(&mut self, number: usize, CurvedRow { curve, entries }: &CurvedRow) -> bool {
+        let written = |entry: &Affine| {
+            let terms = entry
+                .slopes
+                .iter()
+                .map(|&(column, slope)| (slope, format!(" {}", self.variables[column])))
+                .chain([(entry.constant, String::new())]);
+            let terms = terms.filter(|term| term.0 != 0.0).map(|(size, name)| {
+                format!(" {} {}{name}", if size < 0.0 { '-' } else { '+' }, Amount::from(size.abs()).to_literal())
+            });
+            Some(terms.collect::<String>().trim_start_matches([' ', '+']).to_owned())
+                .filter(|sum| !sum.is_empty())
+                .unwrap_or("0".to_owned())
+        };
+        let all: Vec<String> = entries.iter().map(written).collect();
+        let line = match curve {
+            Curve::Norm => format!("\"_cone{}\": norm2({}) <= {}", number + 1, all[1..].join(",\n    "), all[0]),
+            Curve::Square => format!("\"_cone{}\": ({})^2 <= {}", number + 1, all[1..].join(")^2 +\n    ("), all[0]),
+            Curve::Exponential => format!("# exp({}) <= {}", all[0], all[2]),
+            Curve::Power(share) => format!("# ({})^{share} * ({})^{} >= abs({})", all[0], all[1], 1.0 - share, all[2]),
+        };
+        self.line(&format!("  {line}"));
+        !line.starts_with('#')
+    }
+
     /// The binary variables, and the other integer ones.
     pub fn integers(&self) -> (Vec<usize>, Vec<usize>) {
         let integers = (0..self.variables.len()).filter(|&column| self.model.variables[column].integer);
@@ -273,6 +299,7 @@ pub fn print(model: &Model) -> (String, Vec<String>) {
         out.relation(row);
         out.line("");
     }
+    let is_readable = model.curved.iter().enumerate().fold(true, |all, (number, row)| out.cone(number, row) && all);
     let (free, bounded): (Vec<usize>, Vec<usize>) =
         (0..model.variables.len()).partition(|&column| out.program.bounds[column] == Interval::FREE);
     for column in bounded {
@@ -294,5 +321,10 @@ pub fn print(model: &Model) -> (String, Vec<String>) {
         out.list(&columns, ",");
         out.line("");
     }
-    out.finish()
+    let (text, mut losses) = out.finish();
+    losses.extend(
+        (!is_readable)
+            .then(|| "the notation has no exponential or power cones, so they are shown as comments".to_owned()),
+    );
+    (text, losses)
 }

@@ -57,6 +57,11 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Whether `name`, or the family that it is an element of, is in a statement that could not be read.
+    pub fn is_doubtful(&self, name: &str) -> bool {
+        self.doubtful.contains(name) || name.split_once('[').is_some_and(|(family, _)| self.doubtful.contains(family))
+    }
+
     /// Makes a new term and returns its actual value.
     pub fn add_term(&mut self, kind: TermKind, owner: &str, nominal: RBig, span: Span) -> Polynomial {
         self.terms.push(Term { kind, owner: owner.to_owned(), nominal: to_float(&nominal), span, effects: Vec::new() });
@@ -79,13 +84,14 @@ impl<'a> Scope<'a> {
             if touching
                 && product.has_variables()
                 && matches!((&previous.atom, &factor.atom), (Atom::Name(_), Atom::Group(_)))
+                && factor.span.of(self.text).starts_with('(')
             {
                 let span = previous.span.to(factor.span);
                 let known = Function::of(previous.span.of(self.text)).is_some();
                 let remedy = if known {
                     "add a line `uncertain` above this one"
                 } else {
-                    "write a subscript as `x1`, and a product as `2 x`"
+                    "write a subscript as `x[1]` or `x1`, and a product as `2 x`"
                 };
                 return fail(span, format!("{} looks like a function or a subscript", span.quote(self.text)), remedy);
             }
@@ -93,7 +99,7 @@ impl<'a> Scope<'a> {
             if factor.link == Link::Divides {
                 next = self.reciprocal(&next, so_far)?;
             }
-            product = self.multiply(&product, &next, so_far)?;
+            product = self.multiply(&product, &next, factor.link, so_far)?;
         }
         Ok(if addend.negative { product.negated() } else { product })
     }
@@ -108,11 +114,19 @@ impl<'a> Scope<'a> {
         fail(span, format!("{} divides by {cause}", span.quote(self.text)), remedy)
     }
 
-    fn multiply(&mut self, left: &Polynomial, right: &Polynomial, span: Span) -> Evaluated<Polynomial> {
+    fn multiply(&mut self, left: &Polynomial, right: &Polynomial, link: Link, span: Span) -> Evaluated<Polynomial> {
         let quoted = || span.quote(self.text);
         if left.has_variables() && right.has_variables() {
-            let remedy = "add the missing `+` or `-`, or declare the one that is a number with `param`";
-            return fail(span, format!("{} multiplies two variables", quoted()), remedy);
+            if link == Link::Implied || self.section != Section::Model || !cfg!(feature = "full") {
+                let remedy = "add the missing `+` or `-`, declare the one that is a number with `param`, or write `*` for a quadratic term";
+                return fail(span, format!("{} multiplies two variables", quoted()), remedy);
+            } else if left.0.iter().chain(&right.0).any(|monomial| monomial.partner.is_some()) {
+                return fail(
+                    span,
+                    format!("{} multiplies more than two variables", quoted()),
+                    "keep it linear or quadratic",
+                );
+            }
         }
         if left.has_terms() && right.has_terms() {
             return fail(
@@ -147,6 +161,9 @@ impl<'a> Scope<'a> {
             Atom::Name(name) => self.name(name, span),
             Atom::Group(inner) => self.sum(inner),
             Atom::Call(function, arguments) => self.call(*function, arguments, span),
+            Atom::Value(value) => Ok(Polynomial::constant(value.clone())),
+            Atom::Nothing => Ok(Polynomial::default()),
+            _ => fail(span, "this build cannot write this out", "use the full one"),
         }
     }
 
@@ -170,7 +187,7 @@ impl<'a> Scope<'a> {
                 let known = self.variables.get_index_of(name);
                 Ok(Polynomial::variable(known.unwrap_or_else(|| self.variables.insert_full(name.to_owned()).0)))
             }
-            _ if self.doubtful.contains(name) => Err(None),
+            _ if self.is_doubtful(name) => Err(None),
             Section::Uncertain if self.variables.contains(name) => {
                 let remedy = format!("write `cost({name})`, or move this line above `uncertain`");
                 fail(span, format!("`{name}` is a variable, which cannot be uncertain"), remedy)
@@ -221,7 +238,7 @@ impl<'a> Scope<'a> {
         let found =
             if kind == TermKind::Rhs { self.right_sides.get_index_of(name) } else { self.variables.get_index_of(name) };
         let Some(index) = found else {
-            if self.doubtful.contains(name) {
+            if self.is_doubtful(name) {
                 return Err(None);
             }
             let remedy = match kind {

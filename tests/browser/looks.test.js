@@ -38,6 +38,13 @@ const VIEWS = [
   ["prices", { tab: "dual" }, ".normal"],
   ["first-steps", { tab: "steps", present: "on" }, ".pivot"],
   ["workshop", { tab: "report" }, ".report .range"],
+  ["claims.csv", { tab: "quadrangle" }, ".diagram"],
+  ["claims.csv", { tab: "distribution" }, ".bin"],
+  ["claims.csv", { tab: "trade-off" }, ".curve"],
+  ["claims.csv", { tab: "weights" }, ".bin.worst"],
+  ["outliers.csv", { tab: "regression" }, ".scatter"],
+  ["portfolio", { tab: "frontier" }, ".ring"],
+  ["assignment", { tab: "solution" }, ".pivot-table"],
 ];
 
 /** Labels that leave their picture or overlap another. */

@@ -12,7 +12,7 @@ after(async () => {
   site.close();
 });
 
-export const example = (name) => readFileSync(`examples/${name}.lw`, "utf8");
+export const example = (name) => readFileSync(`examples/${name.includes(".") ? name : `${name}.lw`}`, "utf8");
 export const fragment = (text, view = {}, options = {}) => `#v1.${deflateSync(JSON.stringify({ text, view, options })).toString("base64url")}Z`;
 
 /** A fresh profile that fails the test on any uncaught error or any request to another origin. */
@@ -62,9 +62,9 @@ export async function dragLine(page, line, share, [across, down]) {
   await page.mouse.up();
 }
 
-export async function openFile(page, name, buffer) {
+export async function openFile(page, name, buffer, card = /^A file/) {
   await press(page, "Open");
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: /^A file/ }).click()]);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: card }).click()]);
   await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer });
 }
 

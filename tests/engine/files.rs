@@ -89,7 +89,7 @@ fn round_trips_keep_the_model() {
     {
         let model = any_model(&mut Rng::with_seed(seed), format != Format::LpSolve);
         let (text, notes) = format.write(&model).unwrap();
-        let (_, reading) = Format::detect_and_read("", &text);
+        let (_, reading) = Format::detect_and_read("", &text, &Default::default());
         let (back, context) = (&reading.model, format!("seed {seed} {format:?} {:?}\n{text}", reading.diagnostics));
         assert!(back.program == model.program && back.logic == model.logic, "{context}");
         assert!(

@@ -7,9 +7,14 @@ use leeway::internal::notation;
 fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
     let mut count = 0;
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
-        let name = file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned();
+        let file = file.unwrap().file_name().into_string().unwrap();
+        let Some(name) = file.strip_suffix(".lw").map(str::to_owned) else {
+            // Tables are tested with their analyses.
+            assert!(include_str!("risk.rs").contains(&file), "{file}");
+            continue;
+        };
         let (text, listed) =
-            (example(&name), include_str!("../../src/bin/app/gallery.rs").contains(&format!("\"{name}\"")));
+            (example(&name), include_str!("../../src/bin/app/gallery.rs").contains(&format!("\"{file}\"")));
         let (reading, report) = (notation::read(&text), run(Analysis::Solve, &text, &[]));
         assert!(
             listed
@@ -31,6 +36,14 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
                         .map(|load| program.objective(&load))
                         .fold(0.0, f64::max),
                 );
+            }
+            // Both rows are tight, which leaves a line to walk along.
+            ("markowitz", _) => {
+                let mixes = (0..=37_500)
+                    .map(|step| f64::from(step) / 1e5)
+                    .map(|y| [(3.0 - 8.0 * y) / 5.0, y, (2.0 + 3.0 * y) / 5.0]);
+                let spreads = mixes.map(|[x, y, z]| 4.0 * x * x + 9.0 * y * y + z * z + 6.0 * x * y - 2.0 * x * z);
+                assert_near(&report["objective"], spreads.fold(f64::INFINITY, f64::min));
             }
             // Stove, camera, rope and radio, among others.
             ("knapsack", _) => assert_near(&report["objective"], 24.0),

@@ -88,7 +88,7 @@ fn the_cardinality_cut_shrinks_the_diversity_models_tree() {
     let text = example("diversity");
     let costs = notation::read(&text).model;
     let distance = |i: usize, j: usize| {
-        costs.program.costs[costs.variables.iter().position(|it| it.name == format!("z{i}{j}")).unwrap()]
+        costs.program.costs[costs.variables.iter().position(|it| it.name == format!("z[{i},{j}]")).unwrap()]
     };
     let triples = (1..=8).flat_map(|i| (i + 1..=8).flat_map(move |j| (j + 1..=8).map(move |k| (i, j, k))));
     let best = triples.map(|(i, j, k)| distance(i, j) + distance(i, k) + distance(j, k)).fold(0.0, f64::max);

@@ -15,7 +15,7 @@ async function carryOut({ task, build, module }: Order): Promise<Reply> {
     return finished ? { kind: "finished", memory: memory() } : { kind: "needs-full" };
   }
   if (build !== "full") return { kind: "needs-full" };
-  return { kind: "finished", json: full.run(task.analysis, task.name, task.bytes, task.options), memory: memory() };
+  return { kind: "finished", json: full.run(task.analysis, task.name, task.bytes, task.options, task.files), memory: memory() };
 }
 
 addEventListener("message", ({ data }: MessageEvent<Order>) => {

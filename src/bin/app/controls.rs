@@ -1,10 +1,10 @@
 //! Small parts that all views share.
 
-use crate::desk::{Change, Desk};
+use crate::desk::Desk;
 use crate::run::{Phase, Run};
 use leeway::Analysis;
 use leeway::internal::engine::options::{self, Kind, Specification};
-use leeway::internal::model::number;
+use leeway::internal::model::{Interval, number};
 use std::ops::RangeInclusive;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
@@ -88,9 +88,7 @@ pub fn tabs_for(desk: &Desk, analysis: Analysis, name: &'static str, titles: &[&
         return Html::default();
     };
     let choices: Vec<_> = keys.iter().copied().zip(titles.iter().copied()).collect();
-    let choose = desk.on(move |desk, key: &str| {
-        desk.open.dispatch(Change::Option(name.to_owned(), (key != keys[0]).then(|| key.to_owned())))
-    });
+    let choose = desk.on(move |desk, key: &str| desk.set_option(name, (key != keys[0]).then(|| key.to_owned())));
     tab_list("part", label, &choices, desk.document().options.get(name).map_or(keys[0], String::as_str), &choose)
 }
 
@@ -99,7 +97,7 @@ pub fn option(desk: &Desk, option: &'static Specification) -> Html {
     let value = desk.document().options.get(option.name).map(String::as_str).or(option.default).unwrap_or_default();
     let set = desk.on(move |desk, value: String| {
         let chosen = Some(value).filter(|value| !value.is_empty() && Some(value.as_str()) != option.default);
-        desk.open.dispatch(Change::Option(option.name.to_owned(), chosen));
+        desk.set_option(option.name, chosen);
     });
     control(option, value, set)
 }
@@ -116,13 +114,30 @@ pub fn control(option: &'static Specification, value: &str, set: Callback<String
         Kind::Subset(members) => subset(label, members, value, &set),
         Kind::Number(..) | Kind::Text | Kind::File => {
             let onchange = set.reform(|event: Event| input_of(&event).value().trim().to_owned());
-            let (size, placeholder) =
-                if matches!(option.kind, Kind::Number(..)) { ("6", "") } else { ("14", "x = 1; y = 0") };
+            let (size, placeholder) = match option.kind {
+                Kind::File => ("14", "x = 1; y = 0"),
+                Kind::Text => ("12", ""),
+                _ => ("6", ""),
+            };
             html! { <label class="field">{ label }<input type="text" {size} {placeholder} value={value.to_owned()} {onchange} /></label> }
         }
     };
     let objection = option.objection(value).filter(|_| !value.is_empty());
     html! { <span class="option" title={option.help}>{ control }if let Some(wanted) = objection { <small role="alert">{ format!("It must be {wanted}.") }</small> }</span> }
+}
+
+/// A slider beside the field of a numeric option.
+pub fn slider(desk: &Desk, known: &'static Specification, track: Interval) -> Html {
+    let value =
+        desk.document().options.get(known.name).map(String::as_str).or(known.default).unwrap_or_default().to_owned();
+    let oninput = desk.on(|desk, event: InputEvent| desk.set_option(known.name, Some(input_of(&event).value())));
+    let step = leeway::internal::geometry::ticks::round_step(track.width() / 500.0).max(track.low.min(0.01));
+    html! {
+        <span class="field tuner">
+            { option(desk, known) }
+            <input type="range" aria-label={format!("{}, as a slider", known.label)} min={track.low.to_string()} max={track.high.to_string()} step={step.to_string()} {value} {oninput} />
+        </span>
+    }
 }
 
 /// `auto`, or a box for each member.

@@ -21,6 +21,7 @@ pub enum Change {
     Option(String, Option<String>),
     Options(Settings),
     View(String, Option<String>),
+    File(String, Option<String>),
 }
 
 impl Reducible for Open {
@@ -28,7 +29,7 @@ impl Reducible for Open {
 
     fn reduce(self: Rc<Self>, change: Change) -> Rc<Self> {
         let mut open = Rc::unwrap_or_clone(self);
-        let Document { text, options, view } = &mut open.document;
+        let Document { text, options, view, files } = &mut open.document;
         let set = |settings: &mut Settings, name: String, value: Option<String>| match value {
             Some(value) => settings.insert(name, value),
             None => settings.remove(&name),
@@ -53,6 +54,7 @@ impl Reducible for Open {
                 }
                 set(options, name, value);
             }
+            Change::File(name, contents) => _ = set(files, name, contents),
             Change::Options(all) => *options = all,
         }
         // Another text or setting has another tree.
@@ -92,6 +94,10 @@ impl Desk {
         self.open.dispatch(Change::View(name.to_owned(), value));
     }
 
+    pub fn set_option(&self, name: &str, value: Option<String>) {
+        self.open.dispatch(Change::Option(name.to_owned(), value));
+    }
+
     /// A value that is the solve's default is left out of the document.
     pub fn set_options(&self, values: &Named<String>) {
         for (name, value) in values {
@@ -128,9 +134,8 @@ impl Desk {
     /// A request on the text, with those of the document's options that `analysis` takes.
     pub fn request(&self, analysis: Analysis) -> Request {
         let given = options::of(analysis).filter_map(|option| self.document().options.get_key_value(option.name));
-        given.fold(
-            Request::new(analysis, self.text()).named(self.view("file").unwrap_or("")),
-            |request, (name, value)| request.option(name, value),
-        )
+        let request = Request::new(analysis, self.text()).named(self.view("file").unwrap_or(""));
+        let request = self.document().files.iter().fold(request, |request, (name, text)| request.attach(name, text));
+        given.fold(request, |request, (name, value)| request.option(name, value))
     }
 }

@@ -10,7 +10,7 @@ pub struct Example {
 
 macro_rules! examples {
     ($($name:literal $opening:literal,)*) => {
-        &[$(Example { text: include_str!(concat!("../../../examples/", $name, ".lw")), opening: $opening }),*]
+        &[$(Example { text: include_str!(concat!("../../../examples/", $name)), opening: $opening }),*]
     };
 }
 
@@ -20,24 +20,28 @@ pub const FIRST: &str = include_str!("../../../examples/workshop.lw");
 #[rustfmt::skip]
 pub const CHAPTERS: &[(&str, &[Example])] = &[
     ("Regions and corners", examples![
-        "workshop" "picture", "diet" "picture", "blend" "picture", "many-optima" "picture", "unbounded" "picture",
-        "infeasible" "picture", "redundant" "picture", "degenerate" "picture",
+        "workshop.lw" "picture", "diet.lw" "picture", "blend.lw" "picture", "many-optima.lw" "picture", "unbounded.lw" "picture",
+        "infeasible.lw" "picture", "redundant.lw" "picture", "degenerate.lw" "picture",
     ]),
     ("Three variables and more", examples![
-        "production" "picture", "pyramid" "picture", "feed" "picture", "alloy" "picture", "depots" "picture",
-        "assignment" "solution",
+        "production.lw" "picture", "pyramid.lw" "picture", "feed.lw" "picture", "alloy.lw" "picture", "depots.lw" "picture",
+        "assignment.lw" "solution",
     ]),
     ("The simplex method", examples![
-        "first-steps" "steps", "two-phases" "steps", "dual-simplex" "steps --simplex=dual", "beale" "steps",
-        "klee-minty" "steps", "interior" "steps barrier=on affine=on central=on step=99", "prices" "dual",
+        "first-steps.lw" "steps", "two-phases.lw" "steps", "dual-simplex.lw" "steps --simplex=dual", "beale.lw" "steps",
+        "klee-minty.lw" "steps", "interior.lw" "steps barrier=on affine=on central=on step=99", "prices.lw" "dual",
     ]),
     ("Whole numbers", examples![
-        "trucks" "tree", "knapsack" "tree", "crates" "tree node=1", "gomory" "search", "switches" "solution",
-        "clique-and-cover" "search", "rounding-cut" "search", "equality-knapsack" "tree", "diversity" "search",
+        "trucks.lw" "tree", "knapsack.lw" "tree", "crates.lw" "tree node=1", "gomory.lw" "search", "switches.lw" "solution",
+        "clique-and-cover.lw" "search", "rounding-cut.lw" "search", "equality-knapsack.lw" "tree", "diversity.lw" "search",
     ]),
-    ("Trouble with numbers", examples!["big-m" "diagnosis", "rounded-thirds" "diagnosis", "edge-of-feasibility" "solution",]),
+    ("Trouble with numbers", examples!["big-m.lw" "diagnosis", "rounded-thirds.lw" "diagnosis", "edge-of-feasibility.lw" "solution",]),
     ("Uncertain data", examples![
-        "heatwave" "robust", "product-mix" "robust", "inventory" "robust", "interbank" "robust", "transportation" "robust",
+        "heatwave.lw" "robust", "product-mix.lw" "robust", "inventory.lw" "robust", "interbank.lw" "robust", "transportation.lw" "robust",
+    ]),
+    ("Risk", examples![
+        "claims.csv" "quadrangle --column=claims", "newsvendor.lw" "frontier", "portfolio.lw" "frontier", "markowitz.lw" "solution",
+        "outliers.csv" "regression --column=rent --quadrangle=median --compare=mean;range",
     ]),
 ];
 
@@ -55,7 +59,7 @@ impl Example {
                 .map(|(name, value)| (name.trim_start_matches('-').to_owned(), value.to_owned()))
                 .collect()
         };
-        Document { text: self.text.to_owned(), options: owned(options), view: owned(view) }
+        Document { options: owned(options), view: owned(view), ..Document::new(self.text) }
     }
 
     pub fn note_and_question(&self) -> (String, String) {

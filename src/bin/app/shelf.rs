@@ -95,9 +95,9 @@ impl Tab {
     }
 
     pub fn save(&mut self, document: &Document) {
-        self.edited |= document.text != self.document.text;
+        self.edited |= document.text != self.document.text || document.files != self.document.files;
         self.document.clone_from(document);
-        if document.text.len() > MOST_BYTES {
+        if document.text.len() + document.files.values().map(String::len).sum::<usize>() > MOST_BYTES {
             self.failed = self.edited;
             session().and_then(|storage| storage.remove_item(TAB_KEY).ok());
             return;

@@ -4,10 +4,13 @@ mod arguments;
 mod complaint;
 
 use arguments::{Arguments, Style};
-use leeway::Report;
 use leeway::internal::engine::report::Answer;
+use leeway::internal::formats::Format;
 use leeway::internal::formats::text::{self, MOST_BYTES};
+use leeway::internal::notation;
+use leeway::{Report, Request};
 use std::io::{ErrorKind, Read, Write};
+use std::path::{Component, Path};
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -18,7 +21,7 @@ fn main() -> ExitCode {
     let outcome = read(&arguments.path)
         .map_err(|error| format!("error: cannot read {}: {error}", arguments.path))
         .and_then(|bytes| {
-            let request = arguments.request(bytes.clone());
+            let request = with_tables(arguments.request(bytes.clone()), &arguments.path, &bytes)?;
             leeway::run(&request, &|| start.elapsed().as_secs_f64())
                 .map_err(|error| complaint::render(&error, &arguments.path, &bytes))
         });
@@ -37,6 +40,32 @@ fn read(path: &str) -> std::io::Result<Vec<u8>> {
         if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
     let mut bytes = Vec::new();
     source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// Attaches the tables that the model names. They must be in its folder or below, so that a stranger's model cannot
+/// put other files into a report or a link.
+fn with_tables(request: Request, path: &str, bytes: &[u8]) -> Result<Request, String> {
+    let folder = Path::new(path).parent().unwrap_or(Path::new(""));
+    let is_notation = Format::of_file(path).is_none_or(|format| format == Format::Lw);
+    let names = is_notation
+        .then(|| text::decode(bytes).ok())
+        .flatten()
+        .map(|text| notation::attachments(&text))
+        .unwrap_or_default();
+    names.into_iter().try_fold(request, |request, name| {
+        if !Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
+            return Err(format!("error: the table {name} is outside the model's folder; copy it there"));
+        }
+        match read(&folder.join(&name).to_string_lossy()) {
+            // The engine tells of that, with its place.
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(request),
+            read => read
+                .map_err(|error| error.to_string())
+                .and_then(|bytes| text::decode(&bytes))
+                .map(|text| request.attach(&name, text))
+                .map_err(|error| format!("error: cannot read {name}: {error}")),
+        }
+    })
 }
 
 /// Writes a converted model to its file, and returns what is left to print.

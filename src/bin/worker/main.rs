@@ -38,13 +38,20 @@ pub fn serve(request: &[u8], send: &Function) -> Result<bool, JsError> {
     Ok(finished)
 }
 
-/// Runs a request of `window.leeway.run`, whose `options` alternate names and values. Gives the report as JSON.
+/// Runs a request of `window.leeway.run`, whose `options` and `files` alternate names and values. Gives the report as JSON.
 /// Bad input is thrown as its message.
 #[cfg(feature = "full")]
 #[wasm_bindgen]
-pub fn run(analysis: &str, name: &str, bytes: Vec<u8>, options: Vec<String>) -> Result<String, String> {
+pub fn run(
+    analysis: &str,
+    name: &str,
+    bytes: Vec<u8>,
+    options: Vec<String>,
+    files: Vec<String>,
+) -> Result<String, String> {
     let request = Request::new(analysis.parse().map_err(|error: Error| error.to_string())?, bytes).named(name);
     let request = options.as_chunks().0.iter().fold(request, |request, [name, value]| request.option(name, value));
+    let request = files.as_chunks().0.iter().fold(request, |request, [name, text]| request.attach(name, text));
     leeway::run(&request, &seconds).map(|report| report.to_json()).map_err(|error| error.to_string())
 }
 

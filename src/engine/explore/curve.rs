@@ -104,7 +104,7 @@ fn find_term(model: &Model, name: &str, job: &Job) -> Result<Term, Error> {
     let index = names.iter().position(|&name| name == owner).ok_or_else(unknown)?;
     let (nominal, targets) = match kind {
         TermKind::Parameter => {
-            let mut term = notation::parameter_term(job.text, owner)
+            let mut term = notation::parameter_term(job.text, owner, job.context())
                 .map_err(|error| Error::at(job.text, vec![error]))?
                 .ok_or_else(unknown)?;
             // A row that is switched off stays so.

@@ -2,12 +2,16 @@
 
 mod csv;
 mod cuts;
+mod indexed;
 mod lesson;
 mod reasons;
+mod risk;
 mod text;
 
 pub use cuts::sum;
+pub use indexed::Pivot;
 pub use reasons::{LOG_HEADER, NODE_LOG_HEADER, duration, log_line, node_log_line, phase_name, telling_fraction};
+pub use risk::ends;
 
 use super::report::{ConstraintReport, ExtremeReport, Named, RobustReport, SolveReport, Status, VariableReport};
 use crate::model::Method;
@@ -53,8 +57,9 @@ impl SolveReport {
             if self.sense == Sense::Maximize { ("maximum", "rise") } else { ("minimum", "fall") };
         match (self.status, self.objective) {
             (Status::Optimal, Some(objective)) => {
-                let few = self.variables.len() <= 4;
-                let at = self.variables.iter().filter(|(_, variable)| few || variable.value != 0.0);
+                let own = || self.variables.iter().filter(|variable| !crate::model::is_auxiliary(variable.0));
+                let few = own().count() <= 4;
+                let at = own().filter(|(_, variable)| few || variable.value != 0.0);
                 let at: Named<f64> = at.map(|(name, variable)| (name.clone(), variable.value)).collect();
                 let place = match at.len() {
                     0 => ", with every variable at 0".to_owned(),
@@ -121,6 +126,9 @@ impl ConstraintReport {
             ),
             (Some(0.0), Some(valid)) => {
                 format!("{name} is tight, but moving its limit changes nothing while that is {}.", range(valid))
+            }
+            (Some(dual), None) if dual != 0.0 => {
+                format!("At the margin, one more unit of {name} changes the objective by {}.", show(dual))
             }
             (Some(dual), Some(valid)) => {
                 let effect = if dual > 0.0 { "raises" } else { "lowers" };

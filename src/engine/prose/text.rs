@@ -1,14 +1,14 @@
 //! Reports as plain text, for a terminal.
 
-use super::{assignments, duration, percent, range, telling_fraction};
+use super::{Pivot, assignments, duration, percent, range, telling_fraction};
 use crate::engine::Report;
 use crate::engine::report::{
     Answer, CurveReport, DiagnoseReport, FanReport, MapReport, RaceReport, RobustReport, SolveReport, Status,
     TornadoReport,
 };
 use crate::lp::Step;
-use crate::model::Interval;
 use crate::model::number::{counted, show};
+use crate::model::{Interval, is_auxiliary};
 use std::fmt::{Display, Formatter, Result};
 
 impl Display for Report {
@@ -25,6 +25,9 @@ impl Display for Report {
             Answer::Steps(report) => (report.paragraphs(), &report.warnings[..]),
             Answer::Duality(report) => (report.paragraphs(), &report.warnings[..]),
             Answer::Section(report) => (report.paragraphs(), &report.warnings[..]),
+            Answer::Risk(report) => (report.paragraphs(), &report.warnings[..]),
+            Answer::Regress(report) => (report.paragraphs(), &report.warnings[..]),
+            Answer::Frontier(report) => (report.paragraphs(), &report.warnings[..]),
             Answer::Convert(report) => (vec![report.text.trim_end().to_owned()], &[][..]),
             Answer::Link(report) => (vec![report.link.clone()], &[][..]),
         };
@@ -69,9 +72,15 @@ fn ends(range: Option<Interval>) -> String {
     range.map(|range| format!("{} to {}", show(range.low), show(range.high))).unwrap_or_default()
 }
 
+fn pivot(Pivot { title, columns, rows }: &Pivot) -> String {
+    let rows =
+        rows.iter().map(|(name, values)| [name.clone()].into_iter().chain(values.iter().copied().map(maybe)).collect());
+    aligned(&Vec::from_iter([[std::slice::from_ref(title), columns].concat()].into_iter().chain(rows)))
+}
+
 fn solve(report: &SolveReport) -> Vec<String> {
     let exact = |exact: &Option<String>, value: f64| telling_fraction(exact.as_ref(), value).unwrap_or("").to_owned();
-    let variables = report.variables.iter().map(|(name, it)| {
+    let variables = report.variables.iter().filter(|variable| !is_auxiliary(variable.0)).map(|(name, it)| {
         [
             name.clone(),
             show(it.value),
@@ -81,7 +90,7 @@ fn solve(report: &SolveReport) -> Vec<String> {
             ends(it.cost_range),
         ]
     });
-    let rows = report.constraints.iter().map(|(name, it)| {
+    let rows = report.constraints.iter().filter(|row| !is_auxiliary(row.0)).map(|(name, it)| {
         let [down, up] = it.dual_sides.map(|sides| sides.map(show)).unwrap_or_default();
         let dual = exact(&it.exact_dual, it.dual.unwrap_or(0.0));
         [
@@ -106,6 +115,7 @@ fn solve(report: &SolveReport) -> Vec<String> {
         table(super::NODE_LOG_HEADER, report.search.iter().flat_map(|search| &search.log).map(super::node_log_line)),
         remarks.into_iter().flatten().collect::<Vec<_>>().join("\n"),
         table(["In conflict", "Farkas multiplier"], conflict),
+        report.pivots().iter().map(pivot).collect::<Vec<_>>().join("\n\n"),
         table(["Variable", "Value", "Exactly", "Cost", "Reduced cost", "Cost range"], variables),
         table(["Constraint", "Activity", "Limit", "Slack", "Dual", "Exactly", "Below", "Above", "Limit range"], rows),
         format!("{}{nodes}", counted(report.iterations, "iteration")),

@@ -3,6 +3,7 @@
 mod diagnose;
 mod explore;
 mod lesson;
+mod risk;
 mod robust;
 mod solve;
 
@@ -10,6 +11,7 @@ pub use crate::lp::{Phase, Step};
 pub use diagnose::{DiagnoseReport, Entrant, Finding, RaceReport, Remedy, Size, Sparsity, Spread};
 pub use explore::{Cell, CurveReport, FanReport, FanStep, MapReport, Piece, Surface, Swing, TornadoReport};
 pub use lesson::{Condition, DualityReport, Objection, Pair, Problem, SectionReport, SectionSide, StepsReport};
+pub use risk::{Distribution, FrontierPoint, FrontierReport, OtherFit, RegressReport, RiskPlots, RiskReport};
 pub use robust::{ClassicalReport, ExtremeReport, RobustReport, TermReport};
 pub use solve::{ConflictMember, ConstraintReport, ProofReport, SearchReport, SolveReport, Status, VariableReport};
 
@@ -45,6 +47,9 @@ pub enum Answer {
     Steps(Box<StepsReport>),
     Duality(Box<DualityReport>),
     Section(Box<SectionReport>),
+    Risk(Box<RiskReport>),
+    Regress(Box<RegressReport>),
+    Frontier(Box<FrontierReport>),
 }
 
 /// What only the page needs. It is no part of the JSON.
@@ -101,6 +106,9 @@ impl Report {
             Answer::Steps(report) => serde_json::to_string(report),
             Answer::Duality(report) => serde_json::to_string(report),
             Answer::Section(report) => serde_json::to_string(report),
+            Answer::Risk(report) => serde_json::to_string(report),
+            Answer::Regress(report) => serde_json::to_string(report),
+            Answer::Frontier(report) => serde_json::to_string(report),
             Answer::Link(report) => serde_json::to_string(report),
         };
         json.expect("reports hold only numbers, text, lists and maps with text keys")

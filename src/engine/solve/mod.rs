@@ -1,6 +1,8 @@
 //! The `solve` analysis.
 
 #[cfg(feature = "full")]
+pub(super) mod curved;
+#[cfg(feature = "full")]
 pub(super) mod integer;
 pub(super) mod linear;
 mod proof;
@@ -17,7 +19,9 @@ const LOST_ACCURACY: &str =
 
 pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
     #[cfg(feature = "full")]
-    if model.is_discrete() {
+    if !model.curved.is_empty() {
+        return Ok(curved::run(model, job));
+    } else if model.is_discrete() {
         return integer::run(model, job);
     }
     let plan = super::plan::linear(&model.program, &job.options, job.options.is_on("log"));

@@ -1,5 +1,7 @@
 //! Turns statements into a model.
 
+#[cfg(feature = "full")]
+mod curved;
 mod logic;
 mod relation;
 
@@ -29,11 +31,14 @@ pub fn evaluate(
         domains: Vec::new(),
         conditions: Vec::new(),
         labels: HashSet::new(),
+        has_auxiliaries: text.contains("\"_"),
         diagnostics,
     };
     builder.survey(statements);
     builder.each(statements, |builder, statement| match &statement.form {
-        Form::Parameter { name, value } => builder.parameter(name, value, mentioned.get(&name.text).copied()),
+        Form::Parameter { name, value } => {
+            builder.parameter(name, value, mentioned.get(&name.text).copied(), statement.is_repeated)
+        }
         _ => Ok(()),
     });
     builder.scope.section = Section::Model;
@@ -41,7 +46,15 @@ pub fn evaluate(
         Form::Objective { sense, name, expression } => {
             builder.objective(*sense, name.as_ref(), expression, statement.span)
         }
-        Form::Relation(chain) if !statement.uncertain => builder.relation(chain, statement.span),
+        Form::Relation(chain) if !statement.uncertain => builder.relation(chain, statement),
+        #[cfg(feature = "full")]
+        Form::Cone { curve, entries } => builder
+            .affines(entries)
+            .map(|entries| builder.model.curved.push(crate::model::CurvedRow { curve: *curve, entries })),
+        #[cfg(feature = "full")]
+        Form::Measure(measure, losses) => builder
+            .affines(losses)
+            .map(|losses| builder.model.measures.push(crate::model::Measure { losses, ..*measure.clone() })),
         _ => Ok(()),
     });
     builder.each(statements, |builder, statement| {
@@ -57,6 +70,17 @@ pub fn evaluate(
         _ => Ok(()),
     });
     builder.finish_indicators();
+    #[cfg(feature = "full")]
+    {
+        let functions = Vec::from_iter(
+            statements
+                .iter()
+                .filter_map(|statement| if let Form::Convex(name) = &statement.form { Some(name) } else { None }),
+        );
+        if !functions.is_empty() || !builder.model.curved.is_empty() {
+            builder.check_convex(&functions);
+        }
+    }
     builder.scope.section = Section::Uncertain;
     builder.each(statements, |builder, statement| match statement.uncertain {
         true => {
@@ -77,6 +101,7 @@ struct Builder<'a> {
     conditions: Vec<(usize, usize, Condition)>,
     /// All rows' names, known ahead so that made-up names can avoid them.
     labels: HashSet<String>,
+    has_auxiliaries: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -121,14 +146,19 @@ impl Builder<'_> {
         }
     }
 
-    fn parameter(&mut self, name: &Name, definition: &Sum, mention: Option<Span>) -> Evaluated<()> {
+    fn parameter(&mut self, name: &Name, definition: &Sum, mention: Option<Span>, is_repeated: bool) -> Evaluated<()> {
         if self.scope.parameters.contains_key(&name.text) {
             return fail(name.span, format!("`{}` is defined twice", name.text), "remove or rename one of the two");
         }
         let mut value = self.scope.sum(definition)?;
         let mut derived = false;
         definition.for_each_name(&mut |_, _| derived = true);
-        self.model.parameters.push(Parameter { name: name.text.clone(), value: to_float(&value.nominal()), derived });
+        self.model.parameters.push(Parameter {
+            name: name.text.clone(),
+            value: to_float(&value.nominal()),
+            derived: derived || is_repeated,
+            cell: (name.text.ends_with(']') && !is_repeated).then_some(definition.span),
+        });
         if let Some(span) = mention.filter(|_| !value.has_terms()) {
             value = self.scope.add_term(TermKind::Parameter, &name.text, value.nominal(), span);
         }
@@ -148,6 +178,8 @@ impl Builder<'_> {
         self.model.objective_name = name.map(|name| name.text.clone());
         let value = self.scope.sum(expression)?;
         self.check_size(&value, expression.span)?;
+        #[cfg(feature = "full")]
+        let value = self.straightened(value, sense.sign(), expression.span)?;
         self.scope.costs.resize(self.scope.variables.len(), Polynomial::default());
         for monomial in value.0 {
             match (monomial.term, monomial.variable) {
@@ -184,11 +216,22 @@ impl Builder<'_> {
     }
 
     fn declare(&mut self, domain: Domain, name: &Name) {
-        let variable = self.known_variable(name);
-        self.domains.extend(variable.map(|variable| (variable, domain)));
+        let variables = self.known_variables(name);
+        self.domains.extend(variables.into_iter().map(|variable| (variable, domain)));
     }
 
-    fn known_variable(&mut self, Name { text: name, span }: &Name) -> Option<usize> {
+    /// The variable, or all elements of the family.
+    fn known_variables(&mut self, name: &Name) -> Vec<usize> {
+        let is_element = |variable: &usize| {
+            self.scope.variables[*variable].strip_prefix(&name.text).is_some_and(|rest| rest.starts_with('['))
+        };
+        let is_family = !self.scope.variables.contains(&name.text) && self.diagnostics.len() <= MOST_DIAGNOSTICS;
+        let elements: Vec<usize> =
+            (0..if is_family { self.scope.variables.len() } else { 0 }).filter(is_element).collect();
+        if elements.is_empty() { Vec::from_iter(self.known_variable(name)) } else { elements }
+    }
+
+    fn known_variable(&mut self, Name { text: name, span, .. }: &Name) -> Option<usize> {
         if let Some(variable) = self.scope.variables.get_index_of(name) {
             return Some(variable);
         } else if self.scope.parameters.contains_key(name) {
@@ -197,7 +240,10 @@ impl Builder<'_> {
                 format!("`{name}` is a parameter, not a variable"),
                 "take it off this list",
             ));
-        } else if !self.scope.doubtful.contains(name) && self.diagnostics.len() <= MOST_DIAGNOSTICS {
+        } else if !self.scope.is_doubtful(name)
+            && !crate::model::is_auxiliary(name)
+            && self.diagnostics.len() <= MOST_DIAGNOSTICS
+        {
             let known = self.scope.variables.iter().map(String::as_str);
             let remedy = did_you_mean(name, known, "use it in the objective or a row, or take it off this list");
             self.diagnostics.push(Diagnostic::error(*span, format!("no variable `{name}`"), remedy));

@@ -5,7 +5,7 @@ use crate::model::amount::{Amount, HUGE};
 use crate::model::{Interval, Limit, Row, Side, Span, Target};
 use crate::notation::polynomial::{Polynomial, to_float};
 use crate::notation::scope::{Evaluated, fail};
-use crate::notation::syntax::{Atom, Chain, Name, Sum};
+use crate::notation::syntax::{Atom, Chain, Name, Statement, Sum};
 
 /// One end of an interval.
 #[derive(Clone, Debug)]
@@ -33,7 +33,11 @@ impl End {
 }
 
 impl Builder<'_> {
-    pub(super) fn relation(&mut self, chain: &Chain, span: Span) -> Evaluated<()> {
+    pub(super) fn relation(
+        &mut self,
+        chain: &Chain,
+        &Statement { span, is_repeated, .. }: &Statement,
+    ) -> Evaluated<()> {
         let with_variables: Vec<bool> =
             chain.sides.iter().map(|side| side.iter().any(|sum| self.mentions_variable(sum))).collect();
         let (subject, others) = match (&with_variables[..], &chain.comparisons[..]) {
@@ -80,7 +84,8 @@ impl Builder<'_> {
                     if value == Err(*side == Side::High) {
                         return fail(span, "nothing can reach an infinite limit", "change its sign, or use a number");
                     }
-                    let source = (chain.sides[subject].len() == 1 && value.is_ok()).then_some(other.span);
+                    let source =
+                        (chain.sides[subject].len() == 1 && value.is_ok() && !is_repeated).then_some(other.span);
                     ends.push(End { side: *side, value: value.clone().ok(), source, statement: span });
                 }
             }
@@ -89,6 +94,15 @@ impl Builder<'_> {
                 None => {
                     self.check_size(&left, span)?;
                     self.check_label(chain.label.as_ref())?;
+                    #[cfg(feature = "full")]
+                    let left = match chain.label.as_ref().is_some_and(|label| crate::model::is_auxiliary(&label.text)) {
+                        true => self.linear(left, span)?,
+                        false => self.straightened(
+                            left,
+                            ends.iter().filter(|end| end.value.is_some()).map(|end| end.side.infinity().signum()).sum(),
+                            span,
+                        )?,
+                    };
                     let row = self.model.rows.len();
                     self.conditions.extend(
                         switch.zip(chain.condition.clone()).map(|(variable, condition)| (row, variable, condition)),
@@ -102,7 +116,11 @@ impl Builder<'_> {
 
     fn mentions_variable(&self, sum: &Sum) -> bool {
         let mut found = false;
-        sum.for_each_name(&mut |name, _| found |= !self.scope.parameters.contains_key(name));
+        // A sum without terms is taken to be one of variables, so that its row stays.
+        sum.for_each_atom(&mut |atom| {
+            found |= matches!(atom, Atom::Nothing)
+                || matches!(atom, Atom::Name(name) if !self.scope.parameters.contains_key(name))
+        });
         found
     }
 

@@ -4,13 +4,24 @@ use crate::controls::colour;
 use crate::run::Source;
 use leeway::internal::engine::report::ConflictMember;
 use leeway::internal::formats::{self, Format};
+use leeway::internal::model::is_auxiliary;
 use leeway::internal::notation::{highlight, quote_name};
 use serde::Serialize;
 
 /// Larger models get no colours in the gutter, and completion of only this many names of each kind.
 const MOST_NAMES: usize = 2000;
 
-const KEYWORDS: [&str; 17] = [
+const KEYWORDS: [&str; 27] = [
+    "set",
+    "table",
+    "columns",
+    "sum",
+    "cvar",
+    "mean",
+    "variance",
+    "stdev",
+    "deviation",
+    "quantile",
     "maximize",
     "minimize",
     "subject to",
@@ -79,6 +90,7 @@ struct Underline {
 
 #[derive(Serialize)]
 struct Mark {
+    row: usize,
     from: usize,
     colour: String,
 }
@@ -112,8 +124,11 @@ pub fn json(Source { text, outline }: &Source, conflict: &[ConflictMember]) -> S
         });
     }
     let rows = if outline.rows.len() <= MOST_NAMES { &outline.rows[..] } else { &[] };
-    let marks =
-        rows.iter().enumerate().map(|(index, row)| Mark { from: offsets.of(row.span.start), colour: colour(index) });
+    let marks = rows
+        .iter()
+        .enumerate()
+        .filter(|&(index, row)| !is_auxiliary(&row.name) && (index == 0 || rows[index - 1].span != row.span))
+        .map(|(index, row)| Mark { row: index, from: offsets.of(row.span.start), colour: colour(index) });
     let marks = (!outline.diagnostics.iter().any(|diagnostic| diagnostic.is_error())).then(|| marks.collect());
 
     let variables = outline.variables.iter().take(MOST_NAMES).map(|variable| (&variable.name, "variable"));
@@ -123,6 +138,12 @@ pub fn json(Source { text, outline }: &Source, conflict: &[ConflictMember]) -> S
     let keywords =
         KEYWORDS.iter().filter(|_| is_notation).map(|&keyword| Word { label: keyword.to_owned(), detail: "keyword" });
     let spelt = |name: &str| if is_notation { quote_name(name) } else { name.to_owned() };
-    let words = names.map(|(name, detail)| Word { label: spelt(name), detail }).chain(keywords).collect();
+    // An indexed name is offered once, without its subscripts.
+    let stems = names
+        .filter(|name| !is_auxiliary(name.0))
+        .map(|(name, detail)| (name.split('[').next().filter(|_| outline.is_expanded).unwrap_or(name), detail));
+    let mut stems: Vec<(&str, &str)> = stems.collect();
+    stems.dedup();
+    let words = stems.into_iter().map(|(name, detail)| Word { label: spelt(name), detail }).chain(keywords).collect();
     serde_json::to_string(&Annotations { diagnostics, marks, words }).unwrap_or_default()
 }

@@ -1,12 +1,14 @@
 //! The left half of the page: the editor, its errors, and a slider for each parameter.
 
 mod annotations;
+mod attachments;
 mod sliders;
 
 use crate::bridge::Editor;
 use crate::desk::{Change, Desk};
 use crate::run::{Shown, Source};
 use annotations::Offsets;
+pub use attachments::attachments;
 use leeway::internal::engine::report::ConflictMember;
 use leeway::internal::formats::Format;
 use leeway::internal::model::{Diagnostic, Span};

@@ -18,7 +18,12 @@ pub struct Props {
 
 #[component]
 pub fn Sliders(Props { desk, shown }: &Props) -> Html {
-    let settable = shown.outline().parameters.iter().filter(|parameter| !parameter.derived).take(MOST_SLIDERS);
+    let settable = shown
+        .outline()
+        .parameters
+        .iter()
+        .filter(|parameter| !parameter.derived && parameter.cell.is_none())
+        .take(MOST_SLIDERS);
     let slider = |parameter: &Parameter| html! { <Slider key={parameter.name.clone()} desk={desk.clone()} parameter={parameter.clone()} /> };
     html! { <div class="sliders">{ for settable.map(slider) }</div> }
 }

@@ -23,15 +23,17 @@ pub struct Props {
     /// Values outside it are drawn at its edge.
     #[prop_or(Interval::FREE)]
     pub window: Interval,
+    #[prop_or(true)]
+    pub from_zero: bool,
 }
 
 #[component]
-pub fn Chart(Props { series, axes, description, window }: &Props) -> Html {
+pub fn Chart(Props { series, axes, description, window, from_zero }: &Props) -> Html {
     let (node, size) = use_size();
     let clamped = |&[x, y]: &Point| [x, window.nearest(y)];
     let drawing = size.map(|size| {
         let all = || series.iter().flat_map(|series| &series.points).map(clamped);
-        let frame = Frame::new(size, [Interval::around(all().map(|point| point[0]).chain([0.0])).padded(0.02), Interval::around(all().map(|point| point[1])).padded(0.1)]);
+        let frame = Frame::new(size, [Interval::around(all().map(|point| point[0]).chain(from_zero.then_some(0.0))).padded(0.02), Interval::around(all().map(|point| point[1])).padded(0.1)]);
         let mut labels = Labels::new(&frame);
         let mut draw = |Series { class, label, points, stepped }: &Series| {
             let mut path: Vec<Point> = Vec::new();
@@ -40,6 +42,9 @@ pub fn Chart(Props { series, axes, description, window }: &Props) -> Html {
                 path.push(point);
             }
             let end = frame.pixel(*path.last()?);
+            if label.is_empty() {
+                return Some(frame.polyline(classes!("curve", class), path));
+            }
             labels.near(class.clone(), label, frame.pixel(path[path.len() / 2]), [1.0, -1.0]);
             Some(html! { <g class={class.clone()}>{ frame.polyline("curve", path) }{ circle("mark", end, 0.3 * size.em) }</g> })
         };

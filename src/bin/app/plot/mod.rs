@@ -1,6 +1,7 @@
 //! What all plots share: a measured canvas, axes, and SVG shapes in data coordinates.
 
 mod chart;
+pub mod histogram;
 mod labels;
 
 pub use chart::{Chart, Series};

@@ -8,9 +8,10 @@ use crate::plot::{Frame, Size, circle, line};
 use crate::run::{Phase, Shown, use_run};
 use crate::shelf::Tab;
 use crate::solid::{Scene, Sight, Stand};
+use leeway::internal::engine::report::Answer;
 use leeway::internal::geometry::{Owner, Plane, tree_layout};
 use leeway::internal::mip::{Fate, Tree};
-use leeway::internal::model::Interval;
+use leeway::internal::model::{Interval, is_auxiliary};
 use leeway::{Analysis, Request};
 use yew::prelude::*;
 
@@ -56,7 +57,38 @@ fn bars(values: &[f64]) -> Html {
     values.iter().enumerate().map(bar).collect()
 }
 
+fn scatter(rows: &[Vec<f64>]) -> Html {
+    let frame =
+        Frame { data: [0, 1].map(|axis| Interval::around(rows.iter().map(|row| row[axis]))), area: AREA, em: SIZE.em };
+    rows.iter().map(|row| circle("column", frame.pixel([row[0], row[1]]), 1.5)).collect()
+}
+
+/// A request that is quickly answered.
+fn request(example: &Example) -> Request {
+    let of_data = |analysis| {
+        example
+            .document()
+            .options
+            .into_iter()
+            .filter(|option| option.0 == "column")
+            .fold(Request::new(analysis, example.text), |request, (name, value)| request.option(name, value))
+    };
+    match example.tab() {
+        "quadrangle" => of_data(Analysis::Risk).option("plots", "on"),
+        "regression" => of_data(Analysis::Regress).option("plots", "on"),
+        _ => Request::new(Analysis::Solve, example.text)
+            .option("node-limit", MOST_NODES)
+            .option("textbook", "on")
+            .option("proof", "off"),
+    }
+}
+
 fn thumbnail(shown: &Shown, tab: &str) -> Option<Html> {
+    match &shown.report.answer {
+        Answer::Risk(report) => return Some(bars(&report.plots.as_ref()?.distribution.probabilities)),
+        Answer::Regress(report) => return Some(scatter(&report.points)),
+        _ => {}
+    }
     let (outline, report) = (shown.outline(), shown.solved()?);
     let tree = shown
         .record()
@@ -71,7 +103,15 @@ fn thumbnail(shown: &Shown, tab: &str) -> Option<Html> {
             html! { <>{ sight.solid("", &scene.solid, &space.walls) }{ for optimum(report).map(|spot| circle("optimum", sight.pixel(spot), 4.0)) }</> }
         }
         _ if report.variables.is_empty() => bars(&outline.right_sides[..outline.rows.len().min(MOST_BARS)]),
-        _ => bars(&report.variables.values().take(MOST_BARS).map(|variable| variable.value).collect::<Vec<_>>()),
+        _ => bars(
+            &report
+                .variables
+                .iter()
+                .filter(|variable| !is_auxiliary(variable.0))
+                .take(MOST_BARS)
+                .map(|variable| variable.1.value)
+                .collect::<Vec<_>>(),
+        ),
     })
 }
 
@@ -86,13 +126,7 @@ pub fn Course(Props { session, close }: &Props) -> Html {
     let all = || CHAPTERS.iter().flat_map(|chapter| chapter.1);
     let (drawn, redraw) = (use_mut_ref(Vec::<Html>::new), use_force_update());
     let next = all().nth(drawn.borrow().len());
-    let request = next.map(|example| {
-        Request::new(Analysis::Solve, example.text)
-            .option("node-limit", MOST_NODES)
-            .option("textbook", "on")
-            .option("proof", "off")
-    });
-    let run = use_run("", request);
+    let run = use_run("", next.map(request));
     if let Some(example) = next.filter(|_| run.phase != Phase::Running) {
         let shown = run.shown.filter(|_| run.is_current);
         drawn.borrow_mut().push(shown.and_then(|shown| thumbnail(&shown, example.tab())).unwrap_or_default());

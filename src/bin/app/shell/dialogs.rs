@@ -16,7 +16,7 @@ use yew::prelude::*;
 
 const STARTER: &str = "# My model\n\nmaximize x + y\nsubject to\n  first: x + 2 y <= 8\n  second: 3 x + y <= 9\n";
 
-const GUIDE: [(&str, &str); 13] = [
+const GUIDE: [(&str, &str); 21] = [
     ("maximize profit: 3 x + 5 y", "The objective; or minimize. Its name is optional."),
     ("wood: 2 x + y <= 12", "A named row. Also >= and =, or a range: 1 <= x + y <= 4."),
     ("x <= 4", "A bound. Variables are at least 0 unless you say otherwise."),
@@ -25,6 +25,23 @@ const GUIDE: [(&str, &str); 13] = [
     ("semicontinuous x\nsos1 x, y, z", "x is 0 or within its bounds. At most one is not 0; with sos2, two neighbours."),
     ("param hours = 18", "A named number, with a slider."),
     ("# a remark", "A comment."),
+    ("set shops = north, south\nset weeks = 1..4", "Sets."),
+    ("param need{weeks} = 8, 5, 9, 4\nparam fee{t in weeks} = 2 t", "Indexed numbers, by a list or a formula."),
+    (
+        "cap{t in weeks}: x[t] <= need[t]\nx[t] >= x[t - 1] for t in weeks: t > 1",
+        "A row for each member, perhaps with a condition.",
+    ),
+    ("sum{s in shops} y[s, t]", "A total, of the product that follows."),
+    (
+        "table days\n  day, demand\n  mon, 30\n  tue, 45",
+        "A table, up to a blank line. It gives the set days, demand[d], days[d, c] and columns(days).",
+    ),
+    ("table days from \"days.csv\"", "An attached table."),
+    (
+        "cvar(0.95, loss[d] for d in days)\nrisk(huber(2), loss[d] for d in days)",
+        "Measures of risk, to minimise or to limit. Also mean, variance, stdev, worst and deviation.",
+    ),
+    ("x^2 + x * y + y^2\nnorm2(x, y) <= z", "Convex squares and cones."),
     ("uncertain", "Starts the section on what may move."),
     ("hours +- 3\nrhs(wood) +- 10%\n2 <= cost(x) <= 4", "Intervals for a parameter, a row's limit and a cost."),
     ("delta(a) + delta(b) <= 1", "A relation between changes from the nominal values."),
@@ -111,14 +128,15 @@ fn Shelf(Props { session, close }: &Props) -> Html {
             </li>
         }
     };
-    let pick = {
+    let pick = |to_attach: bool| {
         let session = session.clone();
-        close.reform(move |_| session.pick_file())
+        close.reform(move |_| session.pick_file(to_attach))
     };
     html! {
         <>
             <div class="cards">
-                { card("A file…", "The notation, LP, MPS or a table. Or drop one on the page.", pick) }
+                { card("A file…", "The notation, LP, MPS or a table. Or drop one on the page.", pick(false)) }
+                { card("Attach a table…", "A CSV file for this model to read. It travels with the link.", pick(true)) }
                 { card("A new model", "Start from a few lines.", opening(session, close, Tab::fresh(Document::new(STARTER)))) }
             </div>
             <h3>{ "Your models" }</h3>

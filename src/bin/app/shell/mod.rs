@@ -8,10 +8,11 @@ mod toolbar;
 
 use crate::controls::activity;
 use crate::desk::Desk;
-use crate::editor::{EditorPane, Sliders};
+use crate::editor::{EditorPane, Sliders, attachments};
 use crate::run::{Phase, Run, use_run};
 use crate::{IS_WHOLE, handover::Later, views};
 use leeway::Analysis;
+use leeway::internal::engine::page::Subject;
 use leeway::internal::engine::report::Answer;
 use leeway::internal::formats::Format;
 use leeway::internal::model::number::counted;
@@ -66,32 +67,43 @@ pub fn App() -> Html {
     let outline = run.source.as_ref().map(|source| &source.outline);
     let format = outline.map(|outline| outline.format).unwrap_or_default();
     // Handing over starts the solve again, so it is done before a long one, not when its views are first opened.
+    let data = run.source.clone().filter(|source| IS_WHOLE && source.outline.subject == Subject::Data);
+    let shown = shown.filter(|_| data.is_none());
     let is_presenting = desk.view("present").is_some();
     let is_stage = is_presenting || is_embedded();
-    let is_light = desk.text().len() < 10_000 && !is_embedded() && format == Format::Lw && !run.needs_whole;
+    let is_light = desk.text().len() < 10_000
+        && !is_embedded()
+        && format == Format::Lw
+        && desk.document().files.is_empty()
+        && !run.needs_whole;
     html! {
         <>
             <Toolbar session={session.clone()} {format} />
-            <main class={classes!(is_stage.then_some("stage"), is_presenting.then_some("present"), (desk.view("model").is_some() || shown.is_none() && run.phase != Phase::Running).then_some("with-model"))}>
+            <main class={classes!(is_stage.then_some("stage"), is_presenting.then_some("present"), (desk.view("model").is_some() || shown.is_none() && data.is_none() && run.phase != Phase::Running).then_some("with-model"))}>
                 if is_stage { <h1 class="unseen">{ desk.document().title() }</h1> }
                 <section class="source" aria-label="Model and parameters">
                     <EditorPane desk={desk.clone()} source={run.source.clone()} shown={shown.clone()} />
                     if !IS_WHOLE && !is_light { <Later /> }
-                    if IS_WHOLE && format != Format::Lw {
+                    if IS_WHOLE { { attachments(desk) } }
+                    if IS_WHOLE && format != Format::Lw && data.is_none() {
                         <div class="controls format">{ format!("Read as {}.", format.describe().1) }if run.errors().is_empty() { <views::Converter desk={desk.clone()} /> }</div>
                     }
                     if let Some(shown) = shown.clone() { <Sliders desk={desk.clone()} {shown} /> }
                 </section>
                 <section class="results" aria-label="Results">
-                    <div class="headline">
-                        <p role="status" class={classes!((run.phase == Phase::Running && !run.is_current).then_some("awaiting"))}>{ status(&run) }</p>
-                        if let Some(report) = shown.as_ref().and_then(|shown| shown.solved()).filter(|report| report.proof.is_some() && run.errors().is_empty()) {
-                            <span class={classes!("badge", run.freshness())} title={report.proof_sentence()}>{ "✓ proved exactly" }</span>
-                        }
-                        if !told_elsewhere { { activity(&run) } }
-                        if is_stage { { stage_bar(desk) } }
-                    </div>
-                    if let Some(shown) = shown { { views::views(desk, &shown, run.freshness()) } }
+                    if let Some(source) = data {
+                        <views::DataResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::DataResults>
+                    } else {
+                        <div class="headline">
+                            <p role="status" class={classes!((run.phase == Phase::Running && !run.is_current).then_some("awaiting"))}>{ status(&run) }</p>
+                            if let Some(report) = shown.as_ref().and_then(|shown| shown.solved()).filter(|report| report.proof.is_some() && run.errors().is_empty()) {
+                                <span class={classes!("badge", run.freshness())} title={report.proof_sentence()}>{ "✓ proved exactly" }</span>
+                            }
+                            if !told_elsewhere { { activity(&run) } }
+                            if is_stage { { stage_bar(desk) } }
+                        </div>
+                        if let Some(shown) = shown { { views::views(desk, &shown, run.freshness()) } }
+                    }
                 </section>
             </main>
         </>

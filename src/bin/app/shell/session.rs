@@ -1,14 +1,15 @@
 //! Where documents come from and go to: links, files, autosave, and new versions of the site.
 
 use crate::bridge::{self, window};
-use crate::desk::{Desk, Open};
+use crate::desk::{Change, Desk, Open};
 use crate::gallery;
 use crate::shelf::Tab;
 use gloo_events::EventListener;
 use js_sys::Function;
 use leeway::internal::formats::document::Document;
 use leeway::internal::formats::{Format, link, text};
-use std::cell::{OnceCell, RefCell};
+use leeway::internal::notation::quote_name;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
@@ -26,6 +27,8 @@ pub struct Session {
     pub notice: UseStateHandle<Option<Notice>>,
     tab: Rc<RefCell<Tab>>,
     file_picker: Rc<OnceCell<Function>>,
+    /// Whether the file being picked is to be attached.
+    is_attaching: Rc<Cell<bool>>,
 }
 
 impl PartialEq for Session {
@@ -45,7 +48,8 @@ impl Session {
         }
     }
 
-    pub fn pick_file(&self) {
+    pub fn pick_file(&self, to_attach: bool) {
+        self.is_attaching.set(to_attach);
         self.file_picker.get().inspect(|picker| bridge::call(picker));
     }
 
@@ -55,6 +59,12 @@ impl Session {
 
     fn open_file(&self, name: &str, bytes: Option<Vec<u8>>) {
         match bytes.ok_or_else(|| "it could not be read".to_owned()).and_then(|bytes| text::decode(&bytes)) {
+            Ok(text)
+                if self.is_attaching.take()
+                    || self.tab.borrow().document.text.contains(&format!("from \"{name}\"")) =>
+            {
+                self.attach(name, text)
+            }
             Ok(text) => {
                 // The name is a hint at the format, and a better title than the first line of such a file.
                 let file =
@@ -64,6 +74,29 @@ impl Session {
             }
             Err(reason) => self.complain(format!("{name} was not opened: {reason}.")),
         }
+    }
+
+    /// Adds the line that reads it, unless the model has that.
+    fn attach(&self, name: &str, table: String) {
+        let (name, text) = (name.replace('"', "'"), self.tab.borrow().document.text.clone());
+        if !text.contains(&format!("from \"{name}\"")) {
+            let stem: String = name
+                .split('.')
+                .next()
+                .unwrap_or("")
+                .chars()
+                .map(|letter| if letter.is_alphanumeric() { letter } else { '_' })
+                .collect();
+            self.desk.rewrite(
+                format!(
+                    "{}\n\ntable {} from \"{name}\"\n",
+                    text.trim_end(),
+                    quote_name(if stem.is_empty() { "data" } else { &stem })
+                ),
+                true,
+            );
+        }
+        self.desk.open.dispatch(Change::File(name, Some(table)));
     }
 
     fn listen(&self) -> EventListener {
@@ -116,7 +149,8 @@ pub fn use_session() -> Session {
     let notice = use_state_eq(|| (*linked).clone().and_then(Result::err).map(Notice::Problem));
     let open = use_reducer(|| Open { document: tab.borrow().document.clone(), serial: 0 });
     let (editor, file_picker) = (use_memo((), |()| OnceCell::new()), use_memo((), |()| OnceCell::new()));
-    let session = Session { desk: Desk { open, editor }, notice, tab, file_picker };
+    let is_attaching = use_memo((), |()| Cell::new(false));
+    let session = Session { desk: Desk { open, editor }, notice, tab, file_picker, is_attaching };
 
     use_effect_with((), {
         let session = session.clone();

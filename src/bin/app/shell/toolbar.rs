@@ -57,8 +57,10 @@ pub fn Toolbar(Props { session, format }: &Props) -> Html {
     let desk = &session.desk;
     let step = |forwards: bool| desk.on(move |desk, _| _ = desk.editor.get().inspect(|editor| editor.step(forwards)));
     let extension = format.describe().2;
-    let save =
-        desk.on(move |desk, _| bridge::download(&format!("{}.{extension}", desk.document().stem()), desk.text()));
+    let save = desk.on(move |desk, _| {
+        bridge::download(&format!("{}.{extension}", desk.document().stem()), desk.text());
+        desk.document().files.iter().for_each(|(name, text)| bridge::download(name, text));
+    });
     let dismiss = {
         let notice = session.notice.setter();
         Callback::from(move |_| notice.set(None))

@@ -3,12 +3,14 @@
 use super::Props;
 use crate::bridge;
 use crate::controls::{activity, button, checkbox, notes, select};
-use crate::desk::{Change, Desk};
+use crate::desk::Desk;
 use crate::picture::Figure;
 use crate::run::{Phase, use_run};
-use leeway::Analysis;
+use leeway::internal::engine::page::Subject;
 use leeway::internal::engine::report::Answer;
 use leeway::internal::formats::Format;
+use leeway::{Analysis, Report};
+use std::rc::Rc;
 use yew::prelude::*;
 
 /// The preview shows this many characters.
@@ -20,8 +22,18 @@ fn adopt(desk: &Desk, text: &str, format: Format) {
         "file",
         (format != Format::Lw).then(|| format!("{}.{}", desk.document().stem(), format.describe().2)),
     );
-    desk.open.dispatch(Change::Option("format".to_owned(), None));
+    desk.set_option("format", None);
     desk.rewrite(text.to_owned(), true);
+}
+
+pub fn report_buttons(desk: &Desk, report: &Rc<Report>) -> Html {
+    let save = |extension: &'static str, write: fn(&Report) -> String| {
+        let report = Rc::clone(report);
+        desk.on(move |desk, _| {
+            bridge::download(&format!("{}-report.{extension}", desk.document().stem()), &write(&report))
+        })
+    };
+    html! { <>{ button("Download CSV", save("csv", Report::to_csv)) }{ button("Download JSON", save("json", Report::to_json)) }</> }
 }
 
 #[component]
@@ -30,16 +42,14 @@ pub fn ExportView(Props { desk, shown }: &Props) -> Html {
         .view("to")
         .and_then(Format::named)
         .filter(|format| Format::WRITTEN.contains(format))
-        .unwrap_or(Format::Cplex);
+        .unwrap_or(if shown.outline().subject == Subject::Curved { Format::Lw } else { Format::Cplex });
     let (is_dual, is_linear) = (desk.view("dual").is_some(), !shown.outline().variables.is_empty());
-    let request = desk.request(Analysis::Convert).option("to", format.describe().0).option("dual", is_dual);
+    let request = desk
+        .request(Analysis::Convert)
+        .option("to", format.describe().0)
+        .option("dual", is_dual)
+        .option("expand", desk.view("expand").is_some());
     let run = use_run(desk.text(), is_linear.then_some(request));
-    let save_report = |extension: &'static str, write: fn(&leeway::Report) -> String| {
-        let report = shown.report.clone();
-        desk.on(move |desk, _| {
-            bridge::download(&format!("{}-report.{extension}", desk.document().stem()), &write(&report))
-        })
-    };
     let with_text = |act: fn(&Desk, &str, Format)| {
         let converted = run.shown.clone().filter(|_| run.is_current);
         desk.on(move |desk, _| {
@@ -65,8 +75,7 @@ pub fn ExportView(Props { desk, shown }: &Props) -> Html {
         <>
             <h2>{ "The report" }</h2>
             <div class="controls">
-                { button("Download CSV", save_report("csv", leeway::Report::to_csv)) }
-                { button("Download JSON", save_report("json", leeway::Report::to_json)) }
+                { report_buttons(desk, &shown.report) }
                 { button("Print view", desk.on(|desk, _| desk.set_view("tab", Some("report".to_owned())))) }
             </div>
             if is_linear {
@@ -74,6 +83,9 @@ pub fn ExportView(Props { desk, shown }: &Props) -> Html {
                 <div class="controls">
                     { select("As", Format::WRITTEN.map(|format| format.describe().1.to_owned()).into(), format.describe().1, choose) }
                     { checkbox("Its dual", is_dual, desk.on(|desk, on: bool| desk.set_view("dual", on.then(|| "on".to_owned())))) }
+                    if format == Format::Lw && shown.outline().is_expanded {
+                        { checkbox("Written out", desk.view("expand").is_some(), desk.on(|desk, on: bool| desk.set_view("expand", on.then(|| "on".to_owned())))) }
+                    }
                     { button("Download", download) }
                     if format != Format::Latex { { button("Put in the editor", with_text(|desk, text, format| { desk.set_view("dual", None); adopt(desk, text, format) })) } }
                     { activity(&run) }

@@ -1,9 +1,11 @@
 //! The views of a solved document, and the tabs that choose among those that apply.
 
 mod curve;
+mod data;
 mod diagnosis;
 mod dual;
 mod export;
+mod frontier;
 mod reasons;
 mod region;
 mod robust;
@@ -12,6 +14,7 @@ mod solution;
 mod steps;
 mod tree;
 
+pub use data::DataResults;
 pub use export::Converter;
 
 use crate::IS_WHOLE;
@@ -19,6 +22,7 @@ use crate::controls::{button, notes, tabs};
 use crate::desk::Desk;
 use crate::handover::Later;
 use crate::run::{Phase, Run, Shown};
+use leeway::internal::engine::page::Subject;
 use leeway::internal::formats::Format;
 use yew::prelude::*;
 
@@ -43,11 +47,12 @@ fn refusal(desk: &Desk, run: &Run, others: &[(&'static str, &str)]) -> Option<Ht
 pub fn views(desk: &Desk, shown: &Shown, freshness: &'static str) -> Html {
     let Some(report) = shown.solved() else { return Html::default() };
     let outline = shown.outline();
-    let (is_linear, has_tree) = (!outline.variables.is_empty(), shown.record().is_some());
+    let (is_linear, has_tree) = (outline.subject == Subject::Linear, shown.record().is_some());
     let is_drawn = outline.plane.is_some() || outline.space.is_some();
     let offered = [
         (("picture", "Picture"), is_drawn),
         (("solution", "Solution"), true),
+        (("frontier", "Frontier"), outline.has_measure),
         (("picture", "Picture"), is_linear && !is_drawn),
         (("steps", "Steps"), is_linear),
         (("dual", "Dual"), is_linear),
@@ -68,6 +73,7 @@ pub fn views(desk: &Desk, shown: &Shown, freshness: &'static str) -> Html {
         ("solution", _) => html! { <solution::SolutionView ..props /> },
         ("picture", _) => region::view(&props),
         ("steps", _) => html! { <steps::StepsView ..props /> },
+        ("frontier", _) => html! { <frontier::FrontierView ..props /> },
         ("dual", _) => html! { <dual::DualView ..props /> },
         ("report", _) => export::report(&props),
         ("tree", _) => html! { <tree::TreeView ..props /> },

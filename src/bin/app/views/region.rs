@@ -2,7 +2,7 @@
 
 use super::Props;
 use crate::controls::{activity, colour, input_of, option, select, tabs_for};
-use crate::desk::{Change, Desk};
+use crate::desk::Desk;
 use crate::picture::{self, Figure};
 use crate::run::{Phase, Shown, Source, use_run};
 use leeway::Analysis;
@@ -43,7 +43,7 @@ fn switches(desk: &Desk, shown: &Shown) -> Html {
         let lists = [[&others[..], &[name]].concat().join(";"), others.join(";")];
         let onchange = desk.on(move |desk, event: Event| {
             let list = Some(lists[usize::from(input_of(&event).checked())].clone()).filter(|list| !list.is_empty());
-            desk.open.dispatch(Change::Option("without".to_owned(), list));
+            desk.set_option("without", list);
         });
         html! {
             <label class={classes!("switch", colour(row))} data-row={row.to_string()}>
@@ -87,7 +87,7 @@ fn SectionView(Props { desk, shown }: &Props) -> Html {
             });
             all.retain(|name| name != NO_THIRD);
             desk.set_view("camera", None);
-            desk.open.dispatch(Change::Option("variables".to_owned(), Some(all.join(";"))));
+            desk.set_option("variables", Some(all.join(";")));
         });
         let is_offered = |name: &&String| place < 2 || chosen.len() > 2 || !chosen.contains(name);
         let choices = (place == 2)

@@ -1,13 +1,14 @@
 //! The solution and its sensitivity, as tables with bars and sentences.
 
 use super::Props;
-use crate::controls::{button, colour, input_of, show, table};
-use crate::desk::{Change, Desk};
+use crate::controls::{brief, button, colour, input_of, show, table};
+use crate::desk::Desk;
 use crate::scroller::Scroller;
-use leeway::internal::engine::prose::telling_fraction;
+use leeway::internal::engine::page::Subject;
+use leeway::internal::engine::prose::{Pivot, telling_fraction};
 use leeway::internal::engine::report::{ConstraintReport, VariableReport};
 use leeway::internal::model::number::counted;
-use leeway::internal::model::{Interval, TermKind};
+use leeway::internal::model::{Interval, TermKind, is_auxiliary};
 use yew::prelude::*;
 
 /// Longer tables lose their sentences, and scroll.
@@ -21,7 +22,11 @@ pub fn SolutionView(props: &Props) -> Html {
     let (Props { desk, shown }, filter) = (props, use_state(String::new));
     let matches = use_memo((shown.clone(), (*filter).clone()), |(shown, filter)| {
         let found = |names: &mut dyn Iterator<Item = &String>| {
-            names.enumerate().filter(|name| name.1.contains(filter)).map(|name| name.0).collect::<Vec<_>>()
+            names
+                .enumerate()
+                .filter(|name| name.1.contains(filter) && (!is_auxiliary(name.1) || filter.starts_with('_')))
+                .map(|name| name.0)
+                .collect::<Vec<_>>()
         };
         shown
             .solved()
@@ -38,8 +43,8 @@ pub fn SolutionView(props: &Props) -> Html {
     let list = |kind: usize, label: &'static str, header: &'static [&'static str]| {
         let (desk, shown, matches, count) = (desk.clone(), shown.clone(), matches.clone(), matches[kind].len());
         let row = Callback::from(move |place: usize| {
-            // Without an outline there is no term to follow, as for a semidefinite program.
-            let (desk, index) = (Some(&desk).filter(|_| !shown.outline().variables.is_empty()), matches[kind][place]);
+            let (desk, index) =
+                (Some(&desk).filter(|_| shown.outline().subject == Subject::Linear), matches[kind][place]);
             let rows = shown.solved().and_then(|report| match kind {
                 0 => report
                     .variables
@@ -75,19 +80,31 @@ pub fn SolutionView(props: &Props) -> Html {
                 <p class="caption">{ "Shadow prices and ranges do not hold for integer models. What if and Robust analyse the relaxation." }</p>
             }
             if !remarks.is_empty() { <p class="caption">{ remarks }</p> }
-            if is_long || !filter.is_empty() {
+            if is_long || !filter.is_empty() || shown.outline().has_measure {
                 <div class="controls">
                     <label class="field">{ "Names with" }<input type="text" value={(*filter).clone()} {oninput} /></label>
                     <span class="note">{ format!("{} and {}.", counted(matches[0].len(), "variable"), counted(matches[1].len(), "constraint")) }</span>
                     if report.proof.is_none() && width == 5 && !desk.document().options.contains_key("proof") {
-                        { button("Prove it exactly", desk.on(|desk, _| desk.open.dispatch(Change::Option("proof".to_owned(), Some("on".to_owned()))))) }
+                        { button("Prove it exactly", desk.on(|desk, _| desk.set_option("proof", Some("on".to_owned())))) }
                     }
                 </div>
             }
+            { for report.pivots().iter().filter(|_| filter.is_empty()).map(pivot) }
             { list(0, "Variables", &VARIABLES[..width]) }
-            { list(1, "Constraints", &CONSTRAINTS[..width]) }
+            { list(1, "Constraints", &CONSTRAINTS[..if shown.outline().subject == Subject::Curved { 4 } else { width }]) }
+            if shown.outline().has_measure { <p class="note">{ "The reformulation's own variables and rows start with _, and show when that is searched for." }</p> }
         </>
     }
+}
+
+fn pivot(Pivot { title, columns, rows }: &Pivot) -> Html {
+    let cell = |value: &Option<f64>| html! { <td class={if *value == Some(0.0) { "zero" } else { "strong" }}>{ for value.map(brief) }</td> };
+    let title = if title.is_empty() { "Variable" } else { title };
+    let header: Vec<&str> = [title].into_iter().chain(columns.iter().map(String::as_str)).collect();
+    let lines = rows
+        .iter()
+        .map(|(name, values)| html! { <tr><th scope="row">{ name }</th>{ for values.iter().map(cell) }</tr> });
+    html! { <div class="pivot-table">{ table(&format!("{title} by subscript"), &header, lines) }</div> }
 }
 
 /// The number, and its fraction where that says more.
@@ -131,7 +148,7 @@ fn constraint_rows(
                     } else {
                         <td>{ exactly(dual, constraint.exact_dual.as_ref()) }</td>
                     }
-                    <td>{ for constraint.rhs_range.filter(|_| constraint.rhs.is_finite()).map(|range| range_bar(range, constraint.rhs)) }</td>
+                    if let Some(range) = constraint.rhs_range { <td>{ for constraint.rhs.is_finite().then(|| range_bar(range, constraint.rhs)) }</td> }
                 }
             </tr>
             if is_told { { sentence_row(desk, TermKind::Rhs.spell(name), constraint.sentence(name), Some(index)) } }

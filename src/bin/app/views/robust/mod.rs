@@ -9,10 +9,11 @@ mod tornado;
 
 use super::Props;
 use crate::controls::{activity, input_of, notes, show, tabs};
-use crate::desk::{Change, Desk};
+use crate::desk::Desk;
 use crate::run::{Source, use_run};
 use builder::Builder;
 use leeway::Analysis;
+use leeway::internal::engine::page::Outline;
 use leeway::internal::engine::report::{Answer, Named, RobustReport};
 use leeway::internal::model::{Span, TermKind};
 use leeway::internal::notation::edit::Editor;
@@ -35,9 +36,24 @@ impl PartProps {
     fn applying(&self, data: Named<f64>) -> Callback<MouseEvent> {
         let props = self.clone();
         self.desk.on(move |desk, _| {
-            let current = props.report().filter(|_| props.shown.source.text == desk.text());
+            if let Some(term) = data.keys().find(|term| !is_written(props.shown.outline(), term)) {
+let reason = format!("The data was not applied, since {term} shares its place in the text with others, or is in an attached file. Make it a parameter in a list or an inline table.");
+return crate::bridge::window().alert_with_message(&reason).unwrap_or(());
+}
+let current = props.report().filter(|_| props.shown.source.text == desk.text());
             current.inspect(|report| desk.rewrite(with_data(&props.shown.source, report, &data), true));
         })
+    }
+}
+
+/// Whether the term has a place of its own in the text.
+fn is_written(outline: &Outline, term: &str) -> bool {
+    match TermKind::split(term) {
+        (TermKind::Parameter, name) => {
+            !name.ends_with(']') || outline.parameters.iter().any(|known| known.name == name && known.cell.is_some())
+        }
+        (TermKind::Rhs, name) => outline.rows.iter().any(|row| row.name == name && row.written != Default::default()),
+        (TermKind::Cost, _) => true,
     }
 }
 
@@ -47,7 +63,12 @@ fn with_data(Source { text, outline }: &Source, report: &RobustReport, data: &Na
         let change = report.terms.get(name).map_or(0.0, |term| value - term.nominal);
         match TermKind::split(name) {
             _ if change == 0.0 => {}
-            (TermKind::Parameter, parameter) => editor.set_parameter(parameter, value),
+            (TermKind::Parameter, parameter) => {
+                match outline.parameters.iter().find(|known| known.name == parameter).and_then(|known| known.cell) {
+                    Some(cell) => editor.set_cell(cell, value),
+                    None => editor.set_parameter(parameter, value),
+                }
+            }
             (TermKind::Cost, variable) => editor.shift_cost(variable, change),
             (TermKind::Rhs, row) => {
                 let written = outline
@@ -70,8 +91,7 @@ pub fn scale_of(desk: &Desk) -> f64 {
 
 fn scale_slider(desk: &Desk) -> Html {
     let oninput = desk.on(|desk, event: InputEvent| {
-        desk.open
-            .dispatch(Change::Option("scale".to_owned(), Some(input_of(&event).value()).filter(|scale| scale != "1")))
+        desk.set_option("scale", Some(input_of(&event).value()).filter(|scale| scale != "1"))
     });
     html! {
         <label class="field scale">

@@ -1,7 +1,7 @@
 //! Two settings side by side on one model.
 
 use crate::controls::{activity, control, row, show, table};
-use crate::desk::{Change, Desk};
+use crate::desk::Desk;
 use crate::run::{Phase, Run, Shown, use_run};
 use crate::views::Props;
 use crate::views::tree::TreeMap;
@@ -69,7 +69,7 @@ pub fn Comparison(Props { desk, shown }: &Props) -> Html {
         <>
             { table("The two runs", &["Setting", "Status", "Objective", "Nodes", "Iterations", "Time"], [row("First", figures(Some(shown))), row("Second", figures(run.shown.as_ref()))].into_iter()) }
             <div class="pair compare">
-                { side("First", Some(shown), &first, |desk, name, value| desk.open.dispatch(Change::Option(name.to_owned(), Some(value).filter(|value| value != "auto"))), None) }
+                { side("First", Some(shown), &first, |desk, name, value| desk.set_option(name, Some(value).filter(|value| value != "auto")), None) }
                 { side("Second", run.shown.as_ref(), &second, |desk, name, value| desk.set_view(&format!("{PREFIX}{name}"), Some(value)), Some(&run)) }
             </div>
         </>

@@ -5,7 +5,7 @@ mod grid;
 use super::{Props, refusal};
 use crate::bridge;
 use crate::controls::{activity, button, checkbox, option, stepper, tabs_for};
-use crate::desk::{Change, Desk};
+use crate::desk::Desk;
 use crate::picture::{Figure, Lesson};
 use crate::player::Player;
 use crate::run::use_run;
@@ -72,7 +72,7 @@ pub fn StepsView(Props { desk, shown }: &Props) -> Html {
         let (desk, tried) = (desk.clone(), tried.setter());
         move |allowed| {
             if let Some(Attempt { step, moves, .. }) = allowed {
-                desk.open.dispatch(Change::Option("moves".to_owned(), Some(moves.clone())));
+                desk.set_option("moves", Some(moves.clone()));
                 desk.set_view("step", Some((step + 1).to_string()));
                 tried.set(None);
             }
@@ -131,7 +131,7 @@ pub fn StepsView(Props { desk, shown }: &Props) -> Html {
                 <Player desk={desk.clone()} name="step" value={step} {last} />
                 { stepper(desk, "step", "Step", step, 0..=last) }
                 if desk.document().options.contains_key("moves") {
-                    { button("Forget my moves", desk.on(|desk, _| desk.open.dispatch(Change::Option("moves".to_owned(), None)))) }
+                    { button("Forget my moves", desk.on(|desk, _| desk.set_option("moves", None))) }
                 }
             </div>
             <div class={classes!("pair", "steps", (tableau.columns.len() > 8).then_some("wide"), run.freshness())}>
@@ -143,7 +143,7 @@ pub fn StepsView(Props { desk, shown }: &Props) -> Html {
                         <p class="objection" role="alert">{ spaced_out(&objection.reason) }</p>
                     }
                     if report.status == "cycling" && step == last {
-                        <div class="controls">{ button("Use Bland's rule", desk.on(|desk, _| desk.open.dispatch(Change::Option("rule".to_owned(), Some("bland".to_owned()))))) }</div>
+                        <div class="controls">{ button("Use Bland's rule", desk.on(|desk, _| desk.set_option("rule", Some("bland".to_owned())))) }</div>
                     }
                     <details class="settings">
                         <summary>{ "Standard form" }</summary>

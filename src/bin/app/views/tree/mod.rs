@@ -10,7 +10,7 @@ pub use map::TreeMap;
 
 use super::Props;
 use crate::controls::{brief, button, checkbox, stepper, tabs};
-use crate::desk::{Change, Desk};
+use crate::desk::Desk;
 use crate::picture::Figure;
 use crate::player::Player;
 use crate::run::Shown;
@@ -52,8 +52,8 @@ pub fn TreeView(Props { desk, shown }: &Props) -> Html {
         ),
     };
     let by_hand = desk.on(|desk, on: bool| {
-        desk.open.dispatch(Change::Option("choices".to_owned(), None));
-        desk.open.dispatch(Change::Option("branching".to_owned(), on.then(|| "hand".to_owned())));
+        desk.set_option("choices", None);
+        desk.set_option("branching", on.then(|| "hand".to_owned()));
     });
     html! {
         <>
@@ -85,7 +85,7 @@ fn choices(desk: &Desk) -> Vec<&str> {
 
 fn choosing(desk: &Desk, choices: &[&str]) -> Callback<MouseEvent> {
     let choices = Some(choices.join(";")).filter(|choices| !choices.is_empty());
-    desk.on(move |desk, _| desk.open.dispatch(Change::Option("choices".to_owned(), choices.clone())))
+    desk.on(move |desk, _| desk.set_option("choices", choices.clone()))
 }
 
 fn take_back(desk: &Desk) -> Option<Html> {

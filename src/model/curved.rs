@@ -1,0 +1,43 @@
+//! What makes a model more than linear: cones, and the measures of risk that it mentions.
+
+use super::Affine;
+use super::quadrangle::{Corner, Quadrangle};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Curve {
+    /// The first entry is at least the Euclidean length of the rest.
+    Norm,
+    /// The first entry is at least the sum of the others' squares.
+    Square,
+    /// For entries `x, y, z`: `y exp(x / y) <= z`.
+    Exponential,
+    /// For entries `x, y, z`: `x^a y^(1 − a) >= |z|`.
+    Power(f64),
+}
+
+/// Its entries are affine in the model's columns.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CurvedRow {
+    pub curve: Curve,
+    pub entries: Vec<Affine>,
+}
+
+/// A corner of a quadrangle, applied to a loss over scenarios.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Measure {
+    /// The variable that is at least its value.
+    pub name: String,
+    pub quadrangle: Quadrangle,
+    pub corner: Corner,
+    pub probabilities: Vec<f64>,
+    pub groups: Vec<usize>,
+    /// Empty unless they were asked for.
+    pub losses: Vec<Affine>,
+}
+
+/// Whether a variable or a row belongs to a reformulation, and was not typed.
+pub fn is_auxiliary(name: &str) -> bool {
+    let stem = name.split('[').next().unwrap_or(name);
+    stem.split_once('.')
+        .is_some_and(|(owner, _)| owner.ends_with(|letter: char| letter.is_ascii_digit()) && owner.starts_with('_'))
+}
