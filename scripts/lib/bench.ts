@@ -17,7 +17,7 @@ interface Extreme {
   proven: boolean;
 }
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { option: { type: "string", multiple: true } } });
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { option: { type: "string", multiple: true }, grids: { type: "string" } } });
 const options: Record<string, string> = Object.fromEntries((values.option ?? []).map((option) => option.split("=")));
 const site = await serve("dist");
 const browser = await launch();
@@ -145,6 +145,25 @@ async function risk(page: Page): Promise<void> {
   }
 }
 
+/** Ten seeds of each grid, with the settings of the paper's Table 1. */
+async function interdiction(page: Page, sizes: string[]): Promise<void> {
+  for (const [rows, columns] of sizes.map((size) => size.split("x").map(Number))) {
+    const runs = await page.evaluate(async (grid) => {
+      const all: { time: number; memory: number; isSolved: boolean }[] = [];
+      for (let seed = 1; seed <= 10; seed++) {
+        const { text } = (await window.leeway.run({ analysis: "grid", options: { ...grid, seed } })) as { text: string };
+        const start = performance.now();
+        const { status } = (await window.leeway.run({ analysis: "interdict", text, options: { budget: grid.rows === 4 ? 1 : 5, gamma: 2, alpha: 0.05 } })) as { status: string };
+        all.push({ time: performance.now() - start, memory: (performance.getEntriesByName("leeway.run")[0] as PerformanceMeasure).detail.memory as number, isSolved: status === "optimal" });
+      }
+      return all;
+    }, { rows, columns });
+    const [times, memory] = [runs.map(({ time }) => time), Math.max(...runs.map((run) => run.memory)) / 1e6];
+    const mean = times.reduce((sum, time) => sum + time) / times.length;
+    console.log(`${rows} × ${columns} grids: mean ${mean.toFixed(1)} ms, longest ${quantile(times, 1)} ms, ${memory.toFixed(0)} MB; ${runs.filter((run) => run.isSolved).length} of 10 solved`);
+  }
+}
+
 /** From the robust view appearing to its first attained values. The solvers have been downloaded. */
 async function firstValues(page: Page, text: string): Promise<number> {
   const link = linkTo({ text, options, view: { tab: "robust" } });
@@ -180,7 +199,11 @@ const inFolder = (folder: string): string[] => readdirSync(folder).filter((name)
 const given = positionals.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]));
 const [uncertain, files] = [true, false].map((isNotation) => given.filter((file) => file.endsWith(".lw") === isNotation)) as [string[], string[]];
 const page = await freshPage();
-if (given.length === 0) {
+if (values.grids) {
+  await page.goto(site.url);
+  await engineReady(page);
+  await interdiction(page, values.grids.split(","));
+} else if (given.length === 0) {
   await firstPicture(page);
   await keystrokes(page);
   await turning(page);

@@ -2,6 +2,7 @@
 
 pub mod central_path;
 pub mod diagnosis;
+pub mod interdiction;
 pub mod parametric;
 pub mod risk;
 pub mod robust;

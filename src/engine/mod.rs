@@ -11,6 +11,8 @@ mod error;
 mod explore;
 #[cfg(feature = "full")]
 mod frontier;
+#[cfg(feature = "full")]
+mod interdict;
 pub mod options;
 pub mod page;
 mod plan;
@@ -66,6 +68,10 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Read
     if request.analysis == Analysis::Link {
         return if cfg!(feature = "full") { share(text, request, &options) } else { Err(Error::beyond_this_build()) };
     }
+    #[cfg(feature = "full")]
+    if request.analysis == Analysis::Grid {
+        return interdict::grid(&options);
+    }
     let clock = || host.seconds();
     let budget = Budget::new(&clock, options.number("time-limit"));
     let mut job = Job {
@@ -117,7 +123,7 @@ fn is_of_data(request: &Request, job: &Job, is_semidefinite: bool) -> bool {
             && job.options.text("format") == Some("auto")
             && matches!(Format::guess(&request.name, job.text), Format::Lw | Format::Table)
     };
-    matches!(request.analysis, Analysis::Risk | Analysis::Regress)
+    matches!(request.analysis, Analysis::Risk | Analysis::Regress | Analysis::Interdict)
         || (notation::columns::recognise(job.text) && may_be())
 }
 
@@ -130,6 +136,10 @@ fn analyse_data(analysis: Analysis, job: &mut Job, on_read: &mut dyn FnMut(Read)
     match analysis {
         Analysis::Risk => risk::risk(&data, job),
         Analysis::Regress => risk::regress(&data, job),
+        Analysis::Interdict => interdict::run(&data, job),
+        _ if crate::formats::network::recognise(&data) => {
+            Err(Error::new("this is a network, not a model; use `interdict`"))
+        }
         _ => Err(Error::new(
             "this is a table of data, with no comparison to make it a model; use `risk` or `regress`, or read it with `table … from`",
         )),
@@ -171,7 +181,12 @@ fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error
 #[cfg(feature = "full")]
 fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error> {
     match analysis {
-        Analysis::Solve | Analysis::Link | Analysis::Risk | Analysis::Regress => solve::run(model, job),
+        Analysis::Solve
+        | Analysis::Link
+        | Analysis::Risk
+        | Analysis::Regress
+        | Analysis::Interdict
+        | Analysis::Grid => solve::run(model, job),
         Analysis::Frontier => frontier::run(model, job),
         Analysis::Convert => convert::run(model, job),
         _ if !model.curved.is_empty() => Err(Error::new(format!(

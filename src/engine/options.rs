@@ -3,8 +3,8 @@
 use super::{Analysis, Error};
 use crate::notation::did_you_mean;
 use Analysis::{
-    Convert, Curve, Diagnose, Duality, Fan, Frontier, Link, Map, Race, Regress, Risk, Robust, Section, Solve, Steps,
-    Tornado,
+    Convert, Curve, Diagnose, Duality, Fan, Frontier, Grid, Interdict, Link, Map, Race, Regress, Risk, Robust, Section,
+    Solve, Steps, Tornado,
 };
 use std::collections::BTreeMap;
 
@@ -136,6 +136,24 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("factors", &[Regress], Kind::Text, "", "", "The factors, with `;` between; without it, the other columns of numbers"),
         option("compare", &[Regress], Kind::Text, "", "", "Further quadrangles to fit, with `;` between"),
         option("points", &[Frontier], Kind::Number(2.0, 200.0), "15", "", "How many points to trace"),
+        option("source", &[Interdict], Kind::Text, "s", "Source", "The node where the flow starts"),
+        option("sink", &[Interdict], Kind::Text, "t", "Sink", "The node where it ends"),
+        option("budget", &[Interdict], Kind::Number(0.0, 1e6), "1", "Budget", "How many arcs a plan may cut"),
+        option("alpha", &[Interdict], Kind::Number(0.0, 1.0), "0.05", "Level α", "The CVaR's level, from 0 to below 1"),
+        option("gamma", &[Interdict], Kind::Number(0.0, 1e6), "1", "Ambiguity Γ", "How far the distribution may be from the reference, in spreads"),
+        option("reference", &[Interdict], Kind::Text, "", "Reference", "The scenarios' probabilities, with commas between; equal if left out"),
+        option("spread", &[Interdict], Kind::Text, "1", "Spread", "How far each probability may move: one number, or one for each"),
+        option("strategy", &[Interdict], Kind::Text, "", "Compare with", "A strategy of your own, such as `0.5: s->a + s->b; 0.5: a->t`"),
+        option("gap", &[Interdict], Kind::Number(0.0, 0.5), "0.0001", "", "Relative gap between value and bound at which to stop"),
+        option("time-limit", &[Interdict], SECONDS, "120", "", "Seconds before giving the best answer so far"),
+        option("pricer", &[Interdict], Kind::Choice(&["flows", "milp"]), "flows", "", "Finds new plans by maximum flows, or by the paper's mixed-integer program"),
+        option("simulate", &[Interdict], Kind::Number(0.0, 1e6), "0", "", "Tries both strategies on this many fresh scenarios of the factor model"),
+        option("sweep", &[Interdict], Kind::Switch, "off", "", "Adds both values for a range of Γ"),
+        option("flows", &[Interdict], Kind::Switch, "off", "", "Adds each plan's flows and minimum cuts"),
+        option("seed", &[Interdict, Grid], Kind::Number(0.0, 1e9), "1", "", "The seed of the random numbers"),
+        option("rows", &[Grid], Kind::Number(1.0, 99.0), "4", "", "The grid's rows"),
+        option("columns", &[Grid], Kind::Number(1.0, 99.0), "2", "", "The grid's columns"),
+        option("scenarios", &[Grid], Kind::Number(1.0, 1000.0), "20", "", "How many scenarios to draw"),
         option("term", &[Curve, Map], Kind::Text, "", "", "A parameter, `rhs(row)` or `cost(variable)`"),
         option("second-term", &[Map], Kind::Text, "", "", "The term on the vertical axis"),
         option("from", &[Curve], VALUE, "", "", "The term's lowest value"),
@@ -164,7 +182,10 @@ pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
         analysis == Link
             && option.name != "time-limit"
             && option.name != "log"
-            && option.analyses.iter().any(|user| [Solve, Robust, Steps, Section, Risk, Regress].contains(user))
+            && option
+                .analyses
+                .iter()
+                .any(|user| [Solve, Robust, Steps, Section, Risk, Regress, Interdict].contains(user))
     };
     // Two analyses may each have an option of one name.
     let mut names = Vec::new();

@@ -58,6 +58,7 @@ pub enum Subject {
     Curved,
     Semidefinite,
     Data,
+    Network,
 }
 
 /// A model's names and their places in its text.
@@ -96,7 +97,11 @@ impl Outline {
             Read::Semidefinite => Self { subject: Subject::Semidefinite, ..Self::default() },
             Read::Data(data) => Self {
                 format: Format::Table,
-                subject: Subject::Data,
+                subject: if data.is_ok_and(crate::formats::network::recognise) {
+                    Subject::Network
+                } else {
+                    Subject::Data
+                },
                 diagnostics: data.map_or_else(|fault| vec![fault.clone()], |data| data.warnings.clone()),
                 columns: data
                     .iter()

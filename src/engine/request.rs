@@ -24,6 +24,8 @@ pub enum Analysis {
     Risk,
     Regress,
     Frontier,
+    Interdict,
+    Grid,
 }
 
 impl Analysis {
@@ -42,6 +44,8 @@ impl Analysis {
         Self::Risk,
         Self::Regress,
         Self::Frontier,
+        Self::Interdict,
+        Self::Grid,
         Self::Convert,
         Self::Link,
     ];
@@ -77,6 +81,10 @@ impl Analysis {
             Self::Risk => ("risk", "Give the five numbers of a risk quadrangle for a table's column"),
             Self::Regress => ("regress", "Fit a table's column to the others under a quadrangle's error"),
             Self::Frontier => ("frontier", "Trace the least risk for each limit on a model's expected loss"),
+            Self::Interdict => {
+                ("interdict", "Find the best randomised and the best single plan to cut a network's flow")
+            }
+            Self::Grid => ("grid", "Write a seeded grid network for `interdict`"),
             Self::Link => ("link", "Print a link that opens the model in the page"),
         }
     }

@@ -8,6 +8,7 @@ pub mod highlight;
 pub mod latex;
 pub mod link;
 mod mps;
+pub mod network;
 pub mod sdpa;
 mod sheet;
 

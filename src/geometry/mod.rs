@@ -1,5 +1,6 @@
 //! Shapes and layouts for the pictures.
 
+pub mod graph_layout;
 mod halfspace;
 mod hull;
 pub mod labels;

@@ -8,6 +8,7 @@ mod diagnostic;
 mod linear;
 mod logic;
 mod named;
+mod network;
 pub mod number;
 pub mod quadrangle;
 pub mod tableau;
@@ -21,6 +22,7 @@ pub use diagnostic::{Diagnostic, Severity, Span};
 pub use linear::{Interval, LinearProgram, Sense, Side};
 pub use logic::{Indicator, Logic, OrderedSet};
 pub use named::{Limit, Model, Parameter, Row, Typed, Variable};
+pub use network::Network;
 pub use uncertainty::{
     Affine, Ball, Effect, Method, Norm, Relation, Target, Term, TermKind, Uncertainty, UncertaintySet,
 };

@@ -44,6 +44,10 @@ const VIEWS = [
   ["claims.csv", { tab: "weights" }, ".bin.worst"],
   ["outliers.csv", { tab: "regression" }, ".scatter"],
   ["portfolio", { tab: "frontier" }, ".ring"],
+  ["grid.csv", { tab: "network" }, ".arc.worst"],
+  ["grid.csv", { tab: "strategies" }, ".bin"],
+  ["grid.csv", { tab: "tree" }, ".node"],
+  ["grid.csv", { tab: "sweep" }, ".curve"],
   ["assignment", { tab: "solution" }, ".pivot-table"],
 ];
 

@@ -10,7 +10,7 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
         let file = file.unwrap().file_name().into_string().unwrap();
         let Some(name) = file.strip_suffix(".lw").map(str::to_owned) else {
             // Tables are tested with their analyses.
-            assert!(include_str!("risk.rs").contains(&file), "{file}");
+            assert!([include_str!("risk.rs"), include_str!("interdiction.rs")].concat().contains(&file), "{file}");
             continue;
         };
         let (text, listed) =

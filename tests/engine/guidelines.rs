@@ -82,7 +82,7 @@ fn the_equality_knapsack_with_its_two_cuts_is_infeasible_after_few_nodes() {
 #[test]
 fn the_cardinality_cut_shrinks_the_diversity_models_tree() {
     let with = example("diversity");
-    let without = with.replace("z78 <= 3", "z78 <= 28");
+    let without = with.replace("z[i, j] <= 3", "z[i, j] <= 28");
     let [with, without] = [with, without].map(|text| run(Solve, &text, &[("textbook", "on"), ("node-limit", "1")]));
     assert!(number(&with["bound"]) < 0.8 * number(&without["bound"]));
     let text = example("diversity");
@@ -92,7 +92,7 @@ fn the_cardinality_cut_shrinks_the_diversity_models_tree() {
     };
     let triples = (1..=8).flat_map(|i| (i + 1..=8).flat_map(move |j| (j + 1..=8).map(move |k| (i, j, k))));
     let best = triples.map(|(i, j, k)| distance(i, j) + distance(i, k) + distance(j, k)).fold(0.0, f64::max);
-    for text in [text.replace("z78 <= 3", "z78 <= 28"), text.clone()] {
+    for text in [text.replace("z[i, j] <= 3", "z[i, j] <= 28"), text.clone()] {
         assert_near(&run(Solve, &text, &[])["objective"], best);
     }
 }

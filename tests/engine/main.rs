@@ -10,6 +10,7 @@ mod gallery;
 mod guidelines;
 mod indexing;
 mod integer;
+mod interdiction;
 mod layering;
 mod links;
 mod logic;
@@ -40,7 +41,11 @@ fn run(analysis: Analysis, text: &str, options: &[(&str, &str)]) -> Value {
 }
 
 fn example(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/examples/{name}.lw", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    example_file(&format!("{name}.lw"))
+}
+
+fn example_file(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 fn number(value: &Value) -> f64 {

@@ -94,8 +94,11 @@ fn quadrangles() -> Vec<(&'static str, Error, bool, bool)> {
     ]
 }
 
+/// A value, its probability and its group.
+type Weighed = (f64, f64, usize);
+
 /// A loss with ties, and two factors; and the table that holds them.
-fn scenarios(random: &mut Rng) -> (Vec<(f64, f64, usize)>, Vec<[f64; 2]>, String) {
+fn scenarios(random: &mut Rng) -> (Vec<Weighed>, Vec<[f64; 2]>, String) {
     let count = random.usize(4..12);
     let mut draw = |most: i32| f64::from(random.i32(-most..=most)) / 4.0;
     let rows: Vec<[f64; 4]> = (0..count).map(|_| [draw(8), draw(6), draw(6), 1.0 + 4.0 * draw(1).abs()]).collect();

@@ -127,11 +127,10 @@ pub fn control(option: &'static Specification, value: &str, set: Callback<String
 }
 
 /// A slider beside the field of a numeric option.
-pub fn slider(desk: &Desk, known: &'static Specification, track: Interval) -> Html {
+pub fn slider(desk: &Desk, known: &'static Specification, track: Interval, step: f64) -> Html {
     let value =
         desk.document().options.get(known.name).map(String::as_str).or(known.default).unwrap_or_default().to_owned();
     let oninput = desk.on(|desk, event: InputEvent| desk.set_option(known.name, Some(input_of(&event).value())));
-    let step = leeway::internal::geometry::ticks::round_step(track.width() / 500.0).max(track.low.min(0.01));
     html! {
         <span class="field tuner">
             { option(desk, known) }

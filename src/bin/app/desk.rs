@@ -133,8 +133,12 @@ impl Desk {
 
     /// A request on the text, with those of the document's options that `analysis` takes.
     pub fn request(&self, analysis: Analysis) -> Request {
+        self.request_on(analysis, self.text())
+    }
+
+    pub fn request_on(&self, analysis: Analysis, text: &str) -> Request {
         let given = options::of(analysis).filter_map(|option| self.document().options.get_key_value(option.name));
-        let request = Request::new(analysis, self.text()).named(self.view("file").unwrap_or(""));
+        let request = Request::new(analysis, text).named(self.view("file").unwrap_or(""));
         let request = self.document().files.iter().fold(request, |request, (name, text)| request.attach(name, text));
         given.fold(request, |request, (name, value)| request.option(name, value))
     }

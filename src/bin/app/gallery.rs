@@ -43,6 +43,9 @@ pub const CHAPTERS: &[(&str, &[Example])] = &[
         "claims.csv" "quadrangle --column=claims", "newsvendor.lw" "frontier", "portfolio.lw" "frontier", "markowitz.lw" "solution",
         "outliers.csv" "regression --column=rent --quadrangle=median --compare=mean;range",
     ]),
+    ("Cutting a network", examples![
+        "river.csv" "strategies --budget=2 --alpha=0.5 --gamma=0.5 --strategy=0.5:T1+B;0.5:T2+B", "grid.csv" "network --gamma=2",
+    ]),
 ];
 
 impl Example {

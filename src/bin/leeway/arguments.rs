@@ -23,6 +23,10 @@ pub enum Style {
 }
 
 impl Arguments {
+    pub fn reads_a_file(&self) -> bool {
+        self.analysis != Analysis::Grid
+    }
+
     pub fn request(&self, bytes: Vec<u8>) -> Request {
         let request = Request::new(self.analysis, bytes).named(&self.path);
         self.options.iter().fold(request, |request, (name, value)| request.option(*name, value))
@@ -69,7 +73,10 @@ pub fn parse() -> Arguments {
     let subcommand = |&analysis: &Analysis| {
         Command::new(analysis.name())
             .about(analysis.summary())
-            .arg(Arg::new("FILE").required(true).help("The model, or `-` for standard input"))
+            .args(
+                (analysis != Analysis::Grid)
+                    .then(|| Arg::new("FILE").required(true).help("The model, or `-` for standard input")),
+            )
             .args(output().into_iter().filter(|_| analysis == Analysis::Convert))
             .args(options::of(analysis).map(flag))
             .args((analysis == Analysis::Steps).then(|| {
@@ -98,7 +105,7 @@ pub fn parse() -> Arguments {
     else {
         command.error(clap::error::ErrorKind::MissingSubcommand, "name an analysis, such as `leeway solve FILE`").exit()
     };
-    let given = |name: &str| matches.get_one::<String>(name).cloned();
+    let given = |name: &str| matches.try_get_one::<String>(name).ok().flatten().cloned();
     let mut options: Vec<_> =
         options::of(analysis).filter_map(|option| Some((option.name, contents(option, given(option.name)?)))).collect();
     let output = (analysis == Analysis::Convert).then(|| given("OUT").zip(given("encoding"))).flatten();

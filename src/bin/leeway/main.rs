@@ -18,13 +18,12 @@ const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
     let (arguments, start) = (arguments::parse(), Instant::now());
-    let outcome = read(&arguments.path)
-        .map_err(|error| format!("error: cannot read {}: {error}", arguments.path))
-        .and_then(|bytes| {
-            let request = with_tables(arguments.request(bytes.clone()), &arguments.path, &bytes)?;
-            leeway::run(&request, &|| start.elapsed().as_secs_f64())
-                .map_err(|error| complaint::render(&error, &arguments.path, &bytes))
-        });
+    let bytes = if arguments.reads_a_file() { read(&arguments.path) } else { Ok(Vec::new()) };
+    let outcome = bytes.map_err(|error| format!("error: cannot read {}: {error}", arguments.path)).and_then(|bytes| {
+        let request = with_tables(arguments.request(bytes.clone()), &arguments.path, &bytes)?;
+        leeway::run(&request, &|| start.elapsed().as_secs_f64())
+            .map_err(|error| complaint::render(&error, &arguments.path, &bytes))
+    });
     match outcome.and_then(|report| deliver(&report, &arguments)) {
         Ok(bytes) => print(&bytes),
         Err(message) => {

@@ -3,6 +3,7 @@
 mod csv;
 mod cuts;
 mod indexed;
+mod interdict;
 mod lesson;
 mod reasons;
 mod risk;

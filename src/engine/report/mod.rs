@@ -2,6 +2,7 @@
 
 mod diagnose;
 mod explore;
+mod interdict;
 mod lesson;
 mod risk;
 mod robust;
@@ -10,6 +11,7 @@ mod solve;
 pub use crate::lp::{Phase, Step};
 pub use diagnose::{DiagnoseReport, Entrant, Finding, RaceReport, Remedy, Size, Sparsity, Spread};
 pub use explore::{Cell, CurveReport, FanReport, FanStep, MapReport, Piece, Surface, Swing, TornadoReport};
+pub use interdict::{InterdictReport, PlanReport, StrategyReport};
 pub use lesson::{Condition, DualityReport, Objection, Pair, Problem, SectionReport, SectionSide, StepsReport};
 pub use risk::{Distribution, FrontierPoint, FrontierReport, OtherFit, RegressReport, RiskPlots, RiskReport};
 pub use robust::{ClassicalReport, ExtremeReport, RobustReport, TermReport};
@@ -50,6 +52,7 @@ pub enum Answer {
     Risk(Box<RiskReport>),
     Regress(Box<RegressReport>),
     Frontier(Box<FrontierReport>),
+    Interdict(Box<InterdictReport>),
 }
 
 /// What only the page needs. It is no part of the JSON.
@@ -109,6 +112,7 @@ impl Report {
             Answer::Risk(report) => serde_json::to_string(report),
             Answer::Regress(report) => serde_json::to_string(report),
             Answer::Frontier(report) => serde_json::to_string(report),
+            Answer::Interdict(report) => serde_json::to_string(report),
             Answer::Link(report) => serde_json::to_string(report),
         };
         json.expect("reports hold only numbers, text, lists and maps with text keys")

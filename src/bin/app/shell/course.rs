@@ -129,7 +129,12 @@ pub fn Course(Props { session, close }: &Props) -> Html {
     let run = use_run("", next.map(request));
     if let Some(example) = next.filter(|_| run.phase != Phase::Running) {
         let shown = run.shown.filter(|_| run.is_current);
-        drawn.borrow_mut().push(shown.and_then(|shown| thumbnail(&shown, example.tab())).unwrap_or_default());
+        drawn.borrow_mut().push(
+            shown
+                .and_then(|shown| thumbnail(&shown, example.tab()))
+                .or_else(|| crate::views::network::thumbnail(example.text, SIZE))
+                .unwrap_or_default(),
+        );
         redraw.force_update();
     }
     let mut thumbnails = drawn.borrow().clone().into_iter();

@@ -67,7 +67,10 @@ pub fn App() -> Html {
     let outline = run.source.as_ref().map(|source| &source.outline);
     let format = outline.map(|outline| outline.format).unwrap_or_default();
     // Handing over starts the solve again, so it is done before a long one, not when its views are first opened.
-    let data = run.source.clone().filter(|source| IS_WHOLE && source.outline.subject == Subject::Data);
+    let data = run
+        .source
+        .clone()
+        .filter(|source| IS_WHOLE && matches!(source.outline.subject, Subject::Data | Subject::Network));
     let shown = shown.filter(|_| data.is_none());
     let is_presenting = desk.view("present").is_some();
     let is_stage = is_presenting || is_embedded();
@@ -91,7 +94,9 @@ pub fn App() -> Html {
                     if let Some(shown) = shown.clone() { <Sliders desk={desk.clone()} {shown} /> }
                 </section>
                 <section class="results" aria-label="Results">
-                    if let Some(source) = data {
+                    if let Some(source) = data.clone().filter(|source| source.outline.subject == Subject::Network) {
+                        <views::network::NetworkResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::network::NetworkResults>
+                    } else if let Some(source) = data {
                         <views::DataResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::DataResults>
                     } else {
                         <div class="headline">

@@ -6,6 +6,7 @@ mod diagnosis;
 mod dual;
 mod export;
 mod frontier;
+pub mod network;
 mod reasons;
 mod region;
 mod robust;

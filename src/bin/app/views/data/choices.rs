@@ -62,7 +62,7 @@ pub fn controls(desk: &Desk, columns: &[(String, bool)]) -> Html {
             "beta" => Interval::new(0.01, 5.0),
             _ => return known(name).map(|known| option(desk, known)),
         };
-        known(name).map(|known| slider(desk, known, track))
+        known(name).map(|known| slider(desk, known, track, 0.01))
     };
     let is_weighed = desk.view("weighed").is_some()
         || given("probabilities").is_some()

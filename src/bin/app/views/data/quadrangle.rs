@@ -17,7 +17,7 @@ fn diagram(report: &RiskReport) -> Html {
     let link = |arrow: &str, formula: &str| html! { <td class="link"><span aria-hidden="true">{ arrow }</span><small>{ formula }</small></td> };
     html! {
         <div data-figure="" class="diagram">
-            <table role="presentation" aria-label={report.headline()}>
+            <table role="presentation">
                 <tr>
                     { corner("worst", "Risk R", figure(report.risk), "one number for the hazard") }
                     { link("⟷", &format!("R = D + mean, and the mean is {}", brief(report.mean))) }

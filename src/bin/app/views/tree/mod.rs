@@ -22,6 +22,18 @@ use yew::prelude::*;
 /// More nodes than these get no boxes.
 const MOST_BOXES: usize = 63;
 
+/// As boxes if it is small, else as a map.
+pub fn figure(desk: &Desk, shown: &Shown, tree: &Tree) -> Html {
+    let mut sight = Sight::of(desk, tree);
+    let nodes = sight.unfolded(tree);
+    sight.chosen = sight.chosen.filter(|node| nodes.binary_search(node).is_ok());
+    let choose = desk.on(|desk, node: Option<usize>| desk.set_view("node", node.map(|node| node.to_string())));
+    match nodes.len() <= MOST_BOXES && !sight.by_bound {
+        true => boxes::boxes(shown, tree, &nodes, &sight, &choose),
+        false => html! { <TreeMap shown={shown.clone()} {sight} {choose} /> },
+    }
+}
+
 #[component]
 pub fn TreeView(Props { desk, shown }: &Props) -> Html {
     let Some(tree) = shown.record().map(|record| &record.tree).filter(|tree| !tree.nodes.is_empty()) else {
@@ -31,7 +43,7 @@ pub fn TreeView(Props { desk, shown }: &Props) -> Html {
         (Sight::of(desk, tree), desk.document().options.get("branching").is_some_and(|rule| rule == "hand"));
     let (nodes, turns) = (sight.unfolded(tree), tree.nodes.iter().filter_map(|node| node.turn).max().unwrap_or(0));
     sight.chosen = sight.chosen.filter(|node| nodes.binary_search(node).is_ok());
-    let choose = desk.on(|desk, node: Option<usize>| desk.set_view("node", node.map(|node| node.to_string())));
+
     // A replay tells of the node that has just been solved.
     let told = sight.chosen.or_else(|| tree.nodes.iter().position(|node| node.turn == Some(sight.turn)));
     let total = counted(tree.nodes.len() + tree.omitted, "node");
@@ -67,11 +79,7 @@ pub fn TreeView(Props { desk, shown }: &Props) -> Html {
                 { for take_back(desk).filter(|_| is_by_hand) }
             </div>
             <div class="pair">
-                if nodes.len() <= MOST_BOXES && !sight.by_bound {
-                    { boxes::boxes(shown, tree, &nodes, &sight, &choose) }
-                } else {
-                    <TreeMap shown={shown.clone()} sight={sight.clone()} {choose} />
-                }
+                { figure(desk, shown, tree) }
                 if shown.outline().plane.is_some() || shown.outline().space.is_some() { <Figure desk={desk.clone()} shown={shown.clone()} node={told} is_beside=true /> }
             </div>
             <p class="caption story" aria-live="polite">{ caption }{ " " }{ for sight.chosen.map(|node| actions(desk, shown, tree, &sight, node, is_by_hand)) }</p>
