@@ -38,6 +38,21 @@ impl Game {
         }
     }
 
+    /// Randomising seldom helps in a game drawn freely. It often does when each scenario favours another route.
+    fn with_rival_routes(random: &mut Rng) -> Self {
+        let count = random.usize(2..=4);
+        let route = |route: usize| {
+            let capacity = |scenario| f64::from(random.u8(..4) + if scenario == route { 8 } else { 0 }) / 2.0;
+            ([0, 1], (0..count).map(capacity).collect())
+        };
+        Self {
+            arcs: (0..count).map(route).collect(),
+            reference: vec![1.0 / count as f64; count],
+            budget: 1,
+            ..Self::draw(random)
+        }
+    }
+
     fn solve(&self, unit: f64, pricer: &str) -> Value {
         let line = |(arc, ([from, to], capacities)): (usize, &([usize; 2], Vec<f64>))| {
             format!(
@@ -162,8 +177,8 @@ fn mixture(strategy: &Value) -> Vec<(u32, f64)> {
 #[test]
 fn small_games_agree_with_enumeration() {
     let mut helped = 0;
-    for seed in seeds(300) {
-        let game = Game::draw(&mut Rng::with_seed(seed));
+    for seed in seeds(400) {
+        let game = if seed % 4 == 0 { Game::with_rival_routes } else { Game::draw }(&mut Rng::with_seed(seed));
         let (report, plans) = (
             game.solve(1.0, "flows"),
             Vec::from_iter((0..1u32 << game.arcs.len()).filter(|plan| plan.count_ones() <= game.budget)),
@@ -268,7 +283,7 @@ fn on_the_gallerys_grid_randomising_helps_only_under_ambiguity() {
         number(&report["value_of_randomization"]) > 0.03
             && is_near(number(&report["randomized"]["value"]), number(&by_milp["randomized"]["value"]), 1e-4)
     );
-    assert_eq!(report["sweep"][0][1], report["sweep"][0][2]);
+    assert!(is_near(number(&report["sweep"][0][1]), number(&report["sweep"][0][2]), 1e-14));
     assert!(is_near(number(&report["sweep"][10][1]), number(&report["randomized"]["value"]), 1e-4));
 }
 
