@@ -41,6 +41,8 @@ pub use engine::{Analysis, Error, Host, Report, Request, run};
 /// What this package's own programs and tests need. It is no part of the public API and changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "full")]
+    pub use crate::analysis::decomposition::team;
     pub mod engine {
         pub use crate::engine::{options, page, prose, report};
     }

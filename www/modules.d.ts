@@ -14,6 +14,14 @@ declare module "leeway-starter" {
 }
 
 declare module "leeway-full" {
-  export { default, serve } from "leeway-starter";
-  export function run(analysis: string, name: string, bytes: Uint8Array, options: string[], files: string[]): string;
+  export { default } from "leeway-starter";
+  interface Workers {
+    cores: number;
+    deliver(parcels: Uint8Array[], seconds: number): Promise<Uint8Array[]>;
+  }
+  export function serve(request: Uint8Array, send: (message: Uint8Array) => void, pool: Workers): Promise<boolean>;
+  export function run(analysis: string, name: string, bytes: Uint8Array, options: string[], files: string[], pool: Workers): Promise<string>;
+  export class Agents {
+    handle(parcel: Uint8Array): Uint8Array;
+  }
 }

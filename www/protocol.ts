@@ -5,6 +5,7 @@ export type Build = "starter" | "full";
 
 export type Task =
   | { kind: "serve"; request: Uint8Array }
+  | { kind: "agents"; parcel: Uint8Array }
   | { kind: "run"; analysis: string; name: string; bytes: Uint8Array; options: string[]; files: string[] };
 
 export interface Order {
@@ -19,4 +20,4 @@ export type Ending =
   | { kind: "refused"; reason: string }
   | { kind: "crashed"; reason: string };
 
-export type Reply = Ending | { kind: "message"; bytes: Uint8Array } | { kind: "needs-full" };
+export type Reply = Ending | { kind: "message"; bytes: Uint8Array } | { kind: "needs-full" } | { kind: "alive"; lock: string };

@@ -82,7 +82,7 @@ export class Solver {
   private receive(reply: Reply): void {
     const { job } = this;
     if (reply.kind === "crashed") this.close();
-    if (!job) return;
+    if (!job || reply.kind === "alive") return;
     if (reply.kind === "message") return job.onMessage(reply.bytes);
     if (reply.kind === "needs-full") return this.send(Object.assign(job, { build: "full" }));
     this.job = undefined;

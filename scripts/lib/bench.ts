@@ -9,6 +9,7 @@ import type { Request } from "../../www/api.ts";
 import type {} from "../../www/main.ts";
 import { launch } from "./browser.ts";
 import { compareWithPeers } from "./peers.ts";
+import { RESEARCH } from "./research.ts";
 import { serve } from "./serve.ts";
 
 interface Extreme {
@@ -17,7 +18,7 @@ interface Extreme {
   proven: boolean;
 }
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { option: { type: "string", multiple: true }, grids: { type: "string" } } });
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { option: { type: "string", multiple: true }, research: { type: "string" } } });
 const options: Record<string, string> = Object.fromEntries((values.option ?? []).map((option) => option.split("=")));
 const site = await serve("dist");
 const browser = await launch();
@@ -145,25 +146,6 @@ async function risk(page: Page): Promise<void> {
   }
 }
 
-/** Ten seeds of each grid, with the settings of the paper's Table 1. */
-async function interdiction(page: Page, sizes: string[]): Promise<void> {
-  for (const [rows, columns] of sizes.map((size) => size.split("x").map(Number))) {
-    const runs = await page.evaluate(async (grid) => {
-      const all: { time: number; memory: number; isSolved: boolean }[] = [];
-      for (let seed = 1; seed <= 10; seed++) {
-        const { text } = (await window.leeway.run({ analysis: "grid", options: { ...grid, seed } })) as { text: string };
-        const start = performance.now();
-        const { status } = (await window.leeway.run({ analysis: "interdict", text, options: { budget: grid.rows === 4 ? 1 : 5, gamma: 2, alpha: 0.05 } })) as { status: string };
-        all.push({ time: performance.now() - start, memory: (performance.getEntriesByName("leeway.run")[0] as PerformanceMeasure).detail.memory as number, isSolved: status === "optimal" });
-      }
-      return all;
-    }, { rows, columns });
-    const [times, memory] = [runs.map(({ time }) => time), Math.max(...runs.map((run) => run.memory)) / 1e6];
-    const mean = times.reduce((sum, time) => sum + time) / times.length;
-    console.log(`${rows} × ${columns} grids: mean ${mean.toFixed(1)} ms, longest ${quantile(times, 1)} ms, ${memory.toFixed(0)} MB; ${runs.filter((run) => run.isSolved).length} of 10 solved`);
-  }
-}
-
 /** From the robust view appearing to its first attained values. The solvers have been downloaded. */
 async function firstValues(page: Page, text: string): Promise<number> {
   const link = linkTo({ text, options, view: { tab: "robust" } });
@@ -199,10 +181,12 @@ const inFolder = (folder: string): string[] => readdirSync(folder).filter((name)
 const given = positionals.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]));
 const [uncertain, files] = [true, false].map((isNotation) => given.filter((file) => file.endsWith(".lw") === isNotation)) as [string[], string[]];
 const page = await freshPage();
-if (values.grids) {
+if (values.research) {
+  const measure = RESEARCH[values.research];
+  if (!measure) throw new Error(`--research takes one of ${Object.keys(RESEARCH).join(", ")}`);
   await page.goto(site.url);
   await engineReady(page);
-  await interdiction(page, values.grids.split(","));
+  await measure(page);
 } else if (given.length === 0) {
   await firstPicture(page);
   await keystrokes(page);

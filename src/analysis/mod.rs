@@ -1,6 +1,7 @@
 //! The analyses that stand on the solvers.
 
 pub mod central_path;
+pub mod decomposition;
 pub mod diagnosis;
 pub mod interdiction;
 pub mod parametric;

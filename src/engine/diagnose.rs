@@ -140,7 +140,7 @@ fn spread(program: &LinearProgram) -> Spread {
     spread
 }
 
-fn sparsity(program: &LinearProgram) -> Sparsity {
+pub(super) fn sparsity(program: &LinearProgram) -> Sparsity {
     let (height, width) = (program.row_count(), program.column_count());
     let (rows, columns) = (height.min(SPARSITY_CELLS), width.min(2 * SPARSITY_CELLS));
     let share = |index: usize, cells: usize, count: usize| (index as u64 * cells as u64 / count as u64) as usize;

@@ -3,6 +3,8 @@
 #[cfg(feature = "full")]
 mod convert;
 #[cfg(feature = "full")]
+mod decompose;
+#[cfg(feature = "full")]
 mod diagnose;
 #[cfg(feature = "full")]
 mod duality;
@@ -56,11 +58,11 @@ enum Read<'a> {
 
 /// Runs `request`. "Infeasible", "unbounded" and "limit" are answers; an error means bad input.
 pub fn run(request: &Request, host: &dyn Host) -> Result<Report, Error> {
-    run_observed(request, host, &mut |_| {})
+    page::at_once(run_observed(request, host, &mut |_| {}))
 }
 
 /// `run`, which also shows `on_read` the reading of a linear model before the work starts.
-fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Read)) -> Result<Report, Error> {
+async fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Read)) -> Result<Report, Error> {
     let options = Options::check(request.analysis, &request.options)?;
     // The small build only ever gets the editor's text.
     let decode = if cfg!(feature = "full") { text::decode } else { text::decode_plain };
@@ -69,8 +71,10 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Read
         return if cfg!(feature = "full") { share(text, request, &options) } else { Err(Error::beyond_this_build()) };
     }
     #[cfg(feature = "full")]
-    if request.analysis == Analysis::Grid {
-        return interdict::grid(&options);
+    match request.analysis {
+        Analysis::Grid => return interdict::grid(&options),
+        Analysis::Synthetic => return decompose::synthetic(&options),
+        _ => {}
     }
     let clock = || host.seconds();
     let budget = Budget::new(&clock, options.number("time-limit"));
@@ -87,7 +91,7 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Read
     let is_semidefinite = request.name.to_ascii_lowercase().contains(".dat-s") || sdpa::recognise(&text);
     #[cfg(feature = "full")]
     if is_of_data(request, &job, is_semidefinite) {
-        return analyse_data(request.analysis, &mut job, on_read);
+        return analyse_data(request.analysis, &mut job, on_read).await;
     }
     if is_semidefinite {
         on_read(Read::Semidefinite);
@@ -112,6 +116,10 @@ fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMut(Read
     }
     (job.format, job.warnings) = (format, reading.diagnostics.iter().map(|warning| warning.describe(&text)).collect());
     job.warnings.extend(switched_off);
+    #[cfg(feature = "full")]
+    if request.analysis == Analysis::Decompose {
+        return decompose::run(&reading.model, &job).await;
+    }
     analyse(request.analysis, &reading.model, &job)
 }
 
@@ -128,7 +136,7 @@ fn is_of_data(request: &Request, job: &Job, is_semidefinite: bool) -> bool {
 }
 
 #[cfg(feature = "full")]
-fn analyse_data(analysis: Analysis, job: &mut Job, on_read: &mut dyn FnMut(Read)) -> Result<Report, Error> {
+async fn analyse_data(analysis: Analysis, job: &mut Job<'_>, on_read: &mut dyn FnMut(Read)) -> Result<Report, Error> {
     let data = Data::read(job.text, false);
     on_read(Read::Data(data.as_ref()));
     let data = data.map_err(|fault| Error::at(job.text, vec![fault]))?;
@@ -137,6 +145,10 @@ fn analyse_data(analysis: Analysis, job: &mut Job, on_read: &mut dyn FnMut(Read)
         Analysis::Risk => risk::risk(&data, job),
         Analysis::Regress => risk::regress(&data, job),
         Analysis::Interdict => interdict::run(&data, job),
+        Analysis::Decompose => decompose::cutting::run(&data, job).await,
+        _ if crate::formats::cutting::recognise(&data) => {
+            Err(Error::new("this is a cutting order, not a model; use `decompose`"))
+        }
         _ if crate::formats::network::recognise(&data) => {
             Err(Error::new("this is a network, not a model; use `interdict`"))
         }
@@ -186,7 +198,9 @@ fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error
         | Analysis::Risk
         | Analysis::Regress
         | Analysis::Interdict
-        | Analysis::Grid => solve::run(model, job),
+        | Analysis::Grid
+        | Analysis::Decompose
+        | Analysis::Synthetic => solve::run(model, job),
         Analysis::Frontier => frontier::run(model, job),
         Analysis::Convert => convert::run(model, job),
         _ if !model.curved.is_empty() => Err(Error::new(format!(

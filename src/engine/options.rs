@@ -3,8 +3,8 @@
 use super::{Analysis, Error};
 use crate::notation::did_you_mean;
 use Analysis::{
-    Convert, Curve, Diagnose, Duality, Fan, Frontier, Grid, Interdict, Link, Map, Race, Regress, Risk, Robust, Section,
-    Solve, Steps, Tornado,
+    Convert, Curve, Decompose, Diagnose, Duality, Fan, Frontier, Grid, Interdict, Link, Map, Race, Regress, Risk,
+    Robust, Section, Solve, Steps, Synthetic, Tornado,
 };
 use std::collections::BTreeMap;
 
@@ -49,7 +49,7 @@ const TOLERANCE: Kind = Kind::Number(1e-11, 1e-3);
 const AUTO: Kind = Kind::Choice(&["auto", "on", "off"]);
 const SOLVING: &[Analysis] = &[Solve, Diagnose];
 const READING: &[Analysis] =
-    &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan, Steps, Duality, Section, Frontier];
+    &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan, Steps, Duality, Section, Frontier, Decompose];
 const OF_DATA: &[Analysis] = &[Risk, Regress];
 const RACING: &[Analysis] = &[Solve, Diagnose, Race];
 
@@ -145,15 +145,24 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("spread", &[Interdict], Kind::Text, "1", "Spread", "How far each probability may move: one number, or one for each"),
         option("strategy", &[Interdict], Kind::Text, "", "Compare with", "A strategy of your own, such as `0.5: s->a + s->b; 0.5: a->t`"),
         option("gap", &[Interdict], Kind::Number(0.0, 0.5), "0.0001", "", "Relative gap between value and bound at which to stop"),
-        option("time-limit", &[Interdict], SECONDS, "120", "", "Seconds before giving the best answer so far"),
+        option("time-limit", &[Interdict, Decompose], SECONDS, "120", "", "Seconds before giving the best answer so far"),
         option("pricer", &[Interdict], Kind::Choice(&["flows", "milp"]), "flows", "", "Finds new plans by maximum flows, or by the paper's mixed-integer program"),
         option("simulate", &[Interdict], Kind::Number(0.0, 1e6), "0", "", "Tries both strategies on this many fresh scenarios of the factor model"),
         option("sweep", &[Interdict], Kind::Switch, "off", "", "Adds both values for a range of Γ"),
         option("flows", &[Interdict], Kind::Switch, "off", "", "Adds each plan's flows and minimum cuts"),
-        option("seed", &[Interdict, Grid], Kind::Number(0.0, 1e9), "1", "", "The seed of the random numbers"),
+        option("seed", &[Interdict, Grid, Synthetic], Kind::Number(0.0, 1e9), "1", "", "The seed of the random numbers"),
         option("rows", &[Grid], Kind::Number(1.0, 99.0), "4", "", "The grid's rows"),
         option("columns", &[Grid], Kind::Number(1.0, 99.0), "2", "", "The grid's columns"),
         option("scenarios", &[Grid], Kind::Number(1.0, 1000.0), "20", "", "How many scenarios to draw"),
+        option("method", &[Decompose], Kind::Choice(&["auto", "dantzig-wolfe", "consensus", "benders"]), "auto", "Method", "`auto` is Dantzig-Wolfe where rows link the blocks, and else Benders"),
+        option("blocks", &[Decompose], Kind::File, "", "", "A .dec file; without it, the model's `block` lines or the matrix tell"),
+        option("tolerance", &[Decompose], Kind::Number(1e-8, 0.5), "0.0005", "Tolerance", "The relative gap and violation at which the consensus stops"),
+        option("workers", &[Decompose], Kind::Number(0.0, 64.0), "", "Workers", "How many run the blocks; 0 leaves them with the coordinator"),
+        option("check", &[Decompose], Kind::Switch, "off", "", "Measures the consensus against the classical method's optimum"),
+        option("blocks", &[Synthetic], Kind::Number(1.0, 1e3), "4", "Blocks", "How many blocks"),
+        option("variables", &[Synthetic], Kind::Number(1.0, 1e5), "40", "Variables", "How many in all blocks together"),
+        option("rows", &[Synthetic], Kind::Number(1.0, 1e4), "5", "Rows", "How many in each block"),
+        option("links", &[Synthetic], Kind::Number(0.0, 1e3), "2", "Links", "How many linking rows"),
         option("term", &[Curve, Map], Kind::Text, "", "", "A parameter, `rhs(row)` or `cost(variable)`"),
         option("second-term", &[Map], Kind::Text, "", "", "The term on the vertical axis"),
         option("from", &[Curve], VALUE, "", "", "The term's lowest value"),
@@ -163,7 +172,7 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("expand", &[Convert], Kind::Switch, "off", "", "Writes out sums and measures of risk, even from the notation to itself"),
         option("dual", &[Convert], Kind::Switch, "off", "", "Writes the dual model"),
         option("base", &[Link], Kind::Text, "", "", "The address of the site"),
-        option("view", &[Link], Kind::Choice(&["picture", "solution", "steps", "dual", "frontier", "regression", "tree", "search", "robust", "curve", "diagnosis", "export"]), "", "", "The tab to open"),
+        option("view", &[Link], Kind::Choice(&["picture", "solution", "steps", "dual", "frontier", "regression", "tree", "search", "robust", "curve", "diagnosis", "blocks", "export", "quadrangle", "distribution", "trade-off", "weights", "network", "strategies", "sweep"]), "", "", "The tab to open"),
     ]),
 ];
 
@@ -176,6 +185,11 @@ fn all() -> impl Iterator<Item = &'static Specification> {
     GROUPS.iter().flat_map(|group| group.1)
 }
 
+/// Analyses share some names, and a document has one value for each.
+pub fn suits_any(name: &str, value: &str) -> bool {
+    all().any(|option| option.name == name && matches!(option.kind, Kind::Choice(choices) if choices.contains(&value)))
+}
+
 pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
     // A link carries the options of the analyses that the page runs on opening it.
     let carried = move |option: &Specification| {
@@ -185,7 +199,7 @@ pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
             && option
                 .analyses
                 .iter()
-                .any(|user| [Solve, Robust, Steps, Section, Risk, Regress, Interdict].contains(user))
+                .any(|user| [Solve, Robust, Steps, Section, Risk, Regress, Interdict, Decompose].contains(user))
     };
     // Two analyses may each have an option of one name.
     let mut names = Vec::new();
@@ -236,7 +250,7 @@ impl<'a> Options<'a> {
                 let remedy = did_you_mean(name, names.iter().copied(), &format!("it takes {}", names.join(", ")));
                 return Err(Error::new(format!("`{}` has no option `{name}`; {remedy}", analysis.name())));
             };
-            if let Some(wanted) = option.objection(value) {
+            if let Some(wanted) = option.objection(value).filter(|_| analysis != Link || !suits_any(name, value)) {
                 return Err(Error::new(format!("option `{name}` cannot be `{value}`; it must be {wanted}")));
             }
         }

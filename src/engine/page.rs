@@ -9,6 +9,7 @@ use crate::lp::explain::redundant_rows;
 use crate::model::{Diagnostic, Parameter, Row, Span, Variable};
 use crate::notation::Reading;
 use serde::{Deserialize, Serialize};
+use std::task::{Context, Poll, Waker};
 
 /// Rows, and variables, up to which redundant rows are looked for.
 const MOST_TESTED: usize = 120;
@@ -59,6 +60,7 @@ pub enum Subject {
     Semidefinite,
     Data,
     Network,
+    Cutting,
 }
 
 /// A model's names and their places in its text.
@@ -97,10 +99,10 @@ impl Outline {
             Read::Semidefinite => Self { subject: Subject::Semidefinite, ..Self::default() },
             Read::Data(data) => Self {
                 format: Format::Table,
-                subject: if data.is_ok_and(crate::formats::network::recognise) {
-                    Subject::Network
-                } else {
-                    Subject::Data
+                subject: match data {
+                    Ok(data) if crate::formats::network::recognise(data) => Subject::Network,
+                    Ok(data) if crate::formats::cutting::recognise(data) => Subject::Cutting,
+                    _ => Subject::Data,
                 },
                 diagnostics: data.map_or_else(|fault| vec![fault.clone()], |data| data.warnings.clone()),
                 columns: data
@@ -144,26 +146,51 @@ impl Outline {
     }
 }
 
-/// Runs `request` and tells `send` of each stage but the last, which it returns.
-pub fn serve(request: &Request, clock: &dyn Fn() -> f64, send: &dyn Fn(Message)) -> Result<Report, Error> {
-    struct Relay<'a>(&'a dyn Fn() -> f64, &'a dyn Fn(Message));
+/// The host of a web worker.
+pub struct Relay<'a> {
+    pub clock: &'a dyn Fn() -> f64,
+    /// Hears of each stage but the last.
+    pub send: Option<&'a dyn Fn(Message)>,
+    #[cfg(feature = "full")]
+    pub pool: &'a dyn crate::analysis::decomposition::team::Pool,
+}
 
-    impl Host for Relay<'_> {
-        fn seconds(&self) -> f64 {
-            self.0()
-        }
+impl Host for Relay<'_> {
+    fn seconds(&self) -> f64 {
+        (self.clock)()
+    }
 
-        fn wants_progress(&self) -> bool {
-            cfg!(feature = "full")
-        }
+    fn wants_progress(&self) -> bool {
+        cfg!(feature = "full") && self.send.is_some()
+    }
 
-        fn progress(&self, report: &Report) {
-            if self.wants_progress() {
-                self.1(Message::Progress(Box::new(report.clone())));
-            }
+    fn progress(&self, report: &Report) {
+        if let Some(send) = self.send.filter(|_| self.wants_progress()) {
+            send(Message::Progress(Box::new(report.clone())));
         }
     }
-    super::run_observed(request, &Relay(clock, send), &mut |reading| {
-        send(Message::Read(Box::new(Outline::of(reading, clock))))
-    })
+
+    #[cfg(feature = "full")]
+    fn pool(&self) -> Option<&dyn crate::analysis::decomposition::team::Pool> {
+        Some(self.pool)
+    }
+}
+
+impl Relay<'_> {
+    pub async fn serve(&self, request: &Request) -> Result<Report, Error> {
+        super::run_observed(request, self, &mut |reading| {
+            if let Some(send) = self.send {
+                send(Message::Read(Box::new(Outline::of(reading, self.clock))));
+            }
+        })
+        .await
+    }
+}
+
+/// The engine waits only for a pool of web workers. Without one, a request is done when it is first polled.
+pub fn at_once(work: impl Future<Output = Result<Report, Error>>) -> Result<Report, Error> {
+    match std::pin::pin!(work).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(outcome) => outcome,
+        Poll::Pending => Err(Error::new("the host's workers did not answer")),
+    }
 }

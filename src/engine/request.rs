@@ -26,6 +26,8 @@ pub enum Analysis {
     Frontier,
     Interdict,
     Grid,
+    Decompose,
+    Synthetic,
 }
 
 impl Analysis {
@@ -46,6 +48,8 @@ impl Analysis {
         Self::Frontier,
         Self::Interdict,
         Self::Grid,
+        Self::Decompose,
+        Self::Synthetic,
         Self::Convert,
         Self::Link,
     ];
@@ -53,6 +57,12 @@ impl Analysis {
     /// Its name on the command line and in `window.leeway.run`.
     pub fn name(self) -> &'static str {
         self.describe().0
+    }
+
+    /// Whether it makes a file, and reads none.
+    #[doc(hidden)]
+    pub fn is_generator(self) -> bool {
+        matches!(self, Self::Grid | Self::Synthetic)
     }
 
     /// One line on what it does.
@@ -85,6 +95,8 @@ impl Analysis {
                 ("interdict", "Find the best randomised and the best single plan to cut a network's flow")
             }
             Self::Grid => ("grid", "Write a seeded grid network for `interdict`"),
+            Self::Decompose => ("decompose", "Solve a model block by block, or cut an order from stock"),
+            Self::Synthetic => ("synthetic", "Write a seeded model with blocks for `decompose`"),
             Self::Link => ("link", "Print a link that opens the model in the page"),
         }
     }
@@ -150,6 +162,13 @@ pub trait Host {
 
     /// Hears the best answer so far during a long run.
     fn progress(&self, _report: &Report) {}
+
+    /// Without one, a decomposition's agents take turns in the caller's thread.
+    #[cfg(feature = "full")]
+    #[doc(hidden)]
+    fn pool(&self) -> Option<&dyn crate::analysis::decomposition::team::Pool> {
+        None
+    }
 }
 
 impl<Clock: Fn() -> f64> Host for Clock {

@@ -17,8 +17,8 @@ pub fn roles(format: Format, text: &str) -> Vec<(Span, Role)> {
     let (mut roles, mut start) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         let is_mps = matches!(format, Format::Mps | Format::FixedMps);
-        let comment =
-            opening.iter().filter_map(|sign| line.find(sign)).min().or((is_mps && line.starts_with('*')).then_some(0));
+        let is_comment = line.starts_with(if is_mps { '*' } else { '#' }) && (is_mps || format == Format::Table);
+        let comment = opening.iter().filter_map(|sign| line.find(sign)).min().or(is_comment.then_some(0));
         let mut at = start;
         for piece in line[..comment.unwrap_or(line.len())].split_inclusive([' ', '\t', '\n', ',', ';']) {
             let word = piece.trim_end_matches([' ', '\t', '\n', ',', ';']);
@@ -29,6 +29,7 @@ pub fn roles(format: Format, text: &str) -> Vec<(Span, Role)> {
                 "" => None,
                 "<=" | ">=" | "=" | "<" | ">" | "->" | "≤" | "≥" => Some(Role::Comparison),
                 _ if word.parse::<f64>().is_ok() => Some(Role::Number),
+                _ if format == Format::Table => None,
                 _ if is_mps => (at == start).then_some(Role::Keyword),
                 _ if is_first && is_heading() || word.eq_ignore_ascii_case("to") => Some(Role::Keyword),
                 _ => word.ends_with(':').then_some(Role::Label),

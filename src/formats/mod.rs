@@ -2,6 +2,8 @@
 
 mod algebra;
 mod builder;
+pub mod cutting;
+pub mod dec;
 pub mod document;
 mod format;
 pub mod highlight;
@@ -11,6 +13,7 @@ mod mps;
 pub mod network;
 pub mod sdpa;
 mod sheet;
+pub mod synthetic;
 
 pub mod text;
 

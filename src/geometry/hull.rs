@@ -35,7 +35,7 @@ impl Plane {
 }
 
 /// Andrew's monotone chain.
-fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
+pub fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
     points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     points.dedup();
     let chain = |points: &mut dyn Iterator<Item = &Point>| {

@@ -13,6 +13,7 @@ pub mod ticks;
 pub mod tree_layout;
 
 pub use halfspace::Halfspace;
+pub use hull::convex_hull;
 pub use plane::{Boundary, Owner, Plane, Vertex};
 pub use polygon::{HalfPlane, Point, Polygon, Rectangle, coincide};
 pub use polytope::Polytope;

@@ -33,7 +33,7 @@ impl<'a> Line<'a> {
 }
 
 /// A list of sparse lines. Whether they are rows or columns is the owner's choice.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct SparseMatrix {
     starts: Vec<u32>,
     indices: Vec<u32>,

@@ -109,6 +109,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// For the many small solves of a decomposition, which nobody looks into.
+    pub fn for_subproblems() -> Self {
+        Self { recorded_nodes: 0, restarts: false, ..Self::default() }
+    }
+
     /// Gives the tree that a student would draw.
     pub fn textbook() -> Self {
         Self {

@@ -161,7 +161,7 @@ impl From<Interval> for [f64; 2] {
 }
 
 /// Optimise `costs · x + offset` with `rows · x` within `limits` and `x` within `bounds`.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct LinearProgram {
     pub sense: Sense,
     pub costs: Vec<f64>,

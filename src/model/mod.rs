@@ -4,6 +4,7 @@ mod activity;
 pub mod amount;
 mod conic;
 mod curved;
+pub mod decomposition;
 mod diagnostic;
 mod linear;
 mod logic;

@@ -18,6 +18,7 @@ pub struct Model {
     /// With any of these, `program` is only the model's linear part.
     pub curved: Vec<CurvedRow>,
     pub measures: Vec<Measure>,
+    pub groups: Vec<super::decomposition::RowGroup>,
     /// Whether some statement stands for several, or for more than it says.
     pub is_expanded: bool,
 }

@@ -199,6 +199,7 @@ pub enum Keyword {
     Declaration(Domain),
     /// With its order.
     OrderedSet(usize),
+    Block,
     Uncertain,
     /// A heading that introduces rows or bounds.
     Heading,
@@ -224,6 +225,7 @@ impl Keyword {
             "int" | "integer" | "integers" | "general" | "generals" => Self::Declaration(Domain::Integer),
             "bin" | "binary" | "binaries" => Self::Declaration(Domain::Binary),
             "semicontinuous" => Self::Declaration(Domain::Semicontinuous),
+            "block" => Self::Block,
             "sos1" => Self::OrderedSet(1),
             "sos2" => Self::OrderedSet(2),
             "uncertain" | "uncertainty" => Self::Uncertain,
@@ -276,7 +278,7 @@ impl<'a> Tokens<'a> {
             Keyword::Declaration(_) | Keyword::OrderedSet(_) => !has_relation(),
             Keyword::Parameter => next == Some(Kind::Name),
             Keyword::Set => next == Some(Kind::Name) && self.kind(2) == Some(Kind::Equals),
-            Keyword::Table => next == Some(Kind::Name) && !has_relation(),
+            Keyword::Table | Keyword::Block => next == Some(Kind::Name) && !has_relation(),
             Keyword::Heading if !self.word(0)?.eq_ignore_ascii_case("st") => {
                 next.is_none() || (next == Some(Kind::Colon) && self.all.len() == 2)
             }

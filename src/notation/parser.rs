@@ -120,10 +120,9 @@ fn statement(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
         Keyword::Objective(sense) => objective(&mut cursor, sense)?,
         Keyword::Declaration(domain) => Form::Declaration { domain, names: names(&mut cursor)? },
         Keyword::OrderedSet(order) => {
-            let name = cursor.rest().has_label().then(|| cursor.indexed_name("the set's name")).transpose()?;
-            cursor.take(Kind::Colon);
-            Form::OrderedSet { order, name, members: names(&mut cursor)? }
+            labelled_names(&mut cursor).map(|(name, members)| Form::OrderedSet { order, name, members })?
         }
+        Keyword::Block => labelled_names(&mut cursor).map(|(name, members)| Form::Block { name, members })?,
         Keyword::Parameter => parameter(&mut cursor)?,
         Keyword::Table => table(&mut cursor)?,
         Keyword::Set => {
@@ -155,10 +154,16 @@ fn objective(cursor: &mut Cursor, sense: Sense) -> Parsed<Form> {
     Ok(Form::Objective { sense, name, expression })
 }
 
+fn labelled_names(cursor: &mut Cursor) -> Parsed<(Option<Name>, Vec<Name>)> {
+    let label = cursor.rest().has_label().then(|| cursor.indexed_name("a name for the list")).transpose()?;
+    cursor.take(Kind::Colon);
+    Ok((label, names(cursor)?))
+}
+
 fn names(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
-    let mut names = vec![cursor.indexed_name("a variable's name")?];
+    let mut names = vec![cursor.indexed_name("a name")?];
     while cursor.take(Kind::Comma).is_some() || cursor.peek() == Some(Kind::Name) {
-        names.push(cursor.indexed_name("a variable's name")?);
+        names.push(cursor.indexed_name("a name")?);
     }
     Ok(names)
 }

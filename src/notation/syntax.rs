@@ -52,6 +52,7 @@ impl Statement {
         is_plain
             && match &self.form {
                 Form::Set { .. } | Form::Table { .. } | Form::Family { .. } => false,
+                Form::Block { name, members } => cfg!(feature = "full") && name.iter().chain(members).all(bare),
                 Form::Declaration { names, .. } | Form::OrderedSet { members: names, .. } => names.iter().all(bare),
                 Form::Relation(chain) => {
                     chain.label.iter().chain(chain.condition.iter().map(|condition| &condition.variable)).all(bare)
@@ -81,6 +82,10 @@ pub enum Form {
     Relation(Chain),
     OrderedSet {
         order: usize,
+        name: Option<Name>,
+        members: Vec<Name>,
+    },
+    Block {
         name: Option<Name>,
         members: Vec<Name>,
     },

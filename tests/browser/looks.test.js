@@ -48,6 +48,10 @@ const VIEWS = [
   ["grid.csv", { tab: "strategies" }, ".bin"],
   ["grid.csv", { tab: "tree" }, ".node"],
   ["grid.csv", { tab: "sweep" }, ".curve"],
+  ["two-plants", { tab: "blocks" }, ".block-area"],
+  ["two-plants", { tab: "blocks", facet: "rounds" }, ".curve"],
+  ["two-plants", { tab: "blocks", facet: "polygons" }, ".whole-block"],
+  ["timber.csv", {}, ".piece"],
   ["assignment", { tab: "solution" }, ".pivot-table"],
 ];
 

@@ -10,7 +10,12 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
         let file = file.unwrap().file_name().into_string().unwrap();
         let Some(name) = file.strip_suffix(".lw").map(str::to_owned) else {
             // Tables are tested with their analyses.
-            assert!([include_str!("risk.rs"), include_str!("interdiction.rs")].concat().contains(&file), "{file}");
+            assert!(
+                [include_str!("risk.rs"), include_str!("interdiction.rs"), include_str!("decomposition.rs")]
+                    .concat()
+                    .contains(&file),
+                "{file}"
+            );
             continue;
         };
         let (text, listed) =
@@ -48,7 +53,12 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
             // Stove, camera, rope and radio, among others.
             ("knapsack", _) => assert_near(&report["objective"], 24.0),
             _ if reading.model.is_discrete() && name != "assignment" => {
-                assert!(include_str!("guidelines.rs").contains(&format!("example(\"{name}\")")), "{name}");
+                assert!(
+                    [include_str!("guidelines.rs"), include_str!("decomposition.rs")]
+                        .concat()
+                        .contains(&format!("example(\"{name}\")")),
+                    "{name}"
+                );
             }
             // The oracle sees floats, which cannot tell whether the rounded thirds are meant.
             ("rounded-thirds", _) => assert_near(&report["objective"], 2.0),

@@ -45,7 +45,7 @@ fn the_library_touches_nothing_outside_and_only_linalg_names_faer() {
 fn the_page_never_solves() {
     for (path, code) in layer("bin/app") {
         assert!(
-            ["leeway::run", "page::serve", "internal::lp", "mip::solve"].iter().all(|solver| !code.contains(solver)),
+            ["leeway::run", "page::Relay", "internal::lp", "mip::solve"].iter().all(|solver| !code.contains(solver)),
             "{path}"
         );
     }

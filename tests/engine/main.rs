@@ -1,6 +1,7 @@
 //! The engine's tests, in one program so that they link once.
 
 mod command_line;
+mod decomposition;
 mod diagnosis;
 mod editing;
 mod exact;

@@ -2,25 +2,48 @@
 import * as full from "leeway-full";
 import * as starter from "leeway-starter";
 import type { Build, Order, Reply } from "../protocol.ts";
+import { Pool } from "./pool.ts";
 
 const memories = new Map<Build, WebAssembly.Memory>();
-const reply = (message: Reply): void => postMessage(message);
+const reply = (message: Reply | Uint8Array): void => postMessage(message);
+const send = (bytes: Uint8Array): void => reply({ kind: "message", bytes });
+const memory = (): number => [...memories.values()].reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
+let fullModule: WebAssembly.Module | undefined;
+let agents: full.Agents | undefined;
 
-async function carryOut({ task, build, module }: Order): Promise<Reply> {
-  const engine = build === "starter" ? starter : full;
-  if (module) memories.set(build, (await engine.default({ module_or_path: module })).memory);
-  const memory = (): number => [...memories.values()].reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
-  if (task.kind === "serve") {
-    const finished = engine.serve(task.request, (bytes) => reply({ kind: "message", bytes }));
-    return finished ? { kind: "finished", memory: memory() } : { kind: "needs-full" };
-  }
-  if (build !== "full") return { kind: "needs-full" };
-  return { kind: "finished", json: full.run(task.analysis, task.name, task.bytes, task.options, task.files), memory: memory() };
+/** Holds a lock for as long as this worker lives. Locks need https or localhost; elsewhere the time limit stands in. */
+async function showLife(): Promise<void> {
+  if (!navigator.locks) return;
+  const lock = `leeway.${crypto.randomUUID()}`;
+  const isHeld = await new Promise((settle) => navigator.locks.request(lock, () => new Promise(() => settle(true))).catch(() => settle(false)));
+  if (isHeld) reply({ kind: "alive", lock });
 }
 
-addEventListener("message", ({ data }: MessageEvent<Order>) => {
+async function carryOut({ task, build, module }: Order): Promise<Reply | Uint8Array> {
+  if (module) memories.set(build, (await (build === "starter" ? starter : full).default({ module_or_path: module })).memory);
+  if (build === "starter") return task.kind === "serve" && starter.serve(task.request, send) ? { kind: "finished", memory: memory() } : { kind: "needs-full" };
+  if (task.kind === "agents") {
+    await showLife();
+    return (agents = new full.Agents()).handle(task.parcel);
+  }
+  const pool = new Pool((fullModule ??= module!));
+  try {
+    if (task.kind === "run") return { kind: "finished", json: await full.run(task.analysis, task.name, task.bytes, task.options, task.files, pool), memory: memory() };
+    await full.serve(task.request, send, pool);
+    return { kind: "finished", memory: memory() };
+  } finally {
+    pool.close();
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<Order | Uint8Array>) => {
+  // Agents hear thousands of parcels, so those after the first come bare.
+  if (data instanceof Uint8Array) return reply(agents!.handle(data));
   // The engine throws bad input as a string. Anything else is a trap, after which its memory cannot be trusted.
   carryOut(data).then(reply, (thrown: unknown) =>
     reply(typeof thrown === "string" ? { kind: "refused", reason: thrown } : { kind: "crashed", reason: String(thrown) }),
   );
 });
+
+// A trap in the engine's asynchronous part may surface only here.
+addEventListener("unhandledrejection", ({ reason }) => reply({ kind: "crashed", reason: String(reason) }));

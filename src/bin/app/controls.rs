@@ -89,7 +89,13 @@ pub fn tabs_for(desk: &Desk, analysis: Analysis, name: &'static str, titles: &[&
     };
     let choices: Vec<_> = keys.iter().copied().zip(titles.iter().copied()).collect();
     let choose = desk.on(move |desk, key: &str| desk.set_option(name, (key != keys[0]).then(|| key.to_owned())));
-    tab_list("part", label, &choices, desk.document().options.get(name).map_or(keys[0], String::as_str), &choose)
+    tab_list(
+        "part",
+        label,
+        &choices,
+        desk.document().options.get(name).map(String::as_str).filter(|key| keys.contains(key)).unwrap_or(keys[0]),
+        &choose,
+    )
 }
 
 /// The control for one of the engine's options, as the document has it.

@@ -137,7 +137,10 @@ impl Desk {
     }
 
     pub fn request_on(&self, analysis: Analysis, text: &str) -> Request {
-        let given = options::of(analysis).filter_map(|option| self.document().options.get_key_value(option.name));
+        let given = options::of(analysis).filter_map(|option| {
+            let is_anothers = |value: &str| option.objection(value).is_some() && options::suits_any(option.name, value);
+            self.document().options.get_key_value(option.name).filter(|given| !is_anothers(given.1))
+        });
         let request = Request::new(analysis, text).named(self.view("file").unwrap_or(""));
         let request = self.document().files.iter().fold(request, |request, (name, text)| request.attach(name, text));
         given.fold(request, |request, (name, value)| request.option(name, value))

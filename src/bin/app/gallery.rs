@@ -46,6 +46,10 @@ pub const CHAPTERS: &[(&str, &[Example])] = &[
     ("Cutting a network", examples![
         "river.csv" "strategies --budget=2 --alpha=0.5 --gamma=0.5 --strategy=0.5:T1+B;0.5:T2+B", "grid.csv" "network --gamma=2",
     ]),
+    ("Decomposition", examples![
+        "two-plants.lw" "blocks facet=polygons", "farms.lw" "blocks facet=prices --method=consensus", "timber.csv" "plan",
+        "warehouses.lw" "blocks facet=rounds",
+    ]),
 ];
 
 impl Example {

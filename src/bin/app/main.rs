@@ -8,6 +8,7 @@ mod desk;
 mod editor;
 mod gallery;
 mod handover;
+mod maker;
 mod picture;
 mod player;
 mod plot;

@@ -24,7 +24,7 @@ pub enum Style {
 
 impl Arguments {
     pub fn reads_a_file(&self) -> bool {
-        self.analysis != Analysis::Grid
+        !self.analysis.is_generator()
     }
 
     pub fn request(&self, bytes: Vec<u8>) -> Request {
@@ -74,7 +74,7 @@ pub fn parse() -> Arguments {
         Command::new(analysis.name())
             .about(analysis.summary())
             .args(
-                (analysis != Analysis::Grid)
+                (!analysis.is_generator())
                     .then(|| Arg::new("FILE").required(true).help("The model, or `-` for standard input")),
             )
             .args(output().into_iter().filter(|_| analysis == Analysis::Convert))

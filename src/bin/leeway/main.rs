@@ -2,6 +2,7 @@
 
 mod arguments;
 mod complaint;
+mod threads;
 
 use arguments::{Arguments, Style};
 use leeway::internal::engine::report::Answer;
@@ -12,16 +13,15 @@ use leeway::{Report, Request};
 use std::io::{ErrorKind, Read, Write};
 use std::path::{Component, Path};
 use std::process::ExitCode;
-use std::time::Instant;
 
 const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    let (arguments, start) = (arguments::parse(), Instant::now());
+    let arguments = arguments::parse();
     let bytes = if arguments.reads_a_file() { read(&arguments.path) } else { Ok(Vec::new()) };
     let outcome = bytes.map_err(|error| format!("error: cannot read {}: {error}", arguments.path)).and_then(|bytes| {
         let request = with_tables(arguments.request(bytes.clone()), &arguments.path, &bytes)?;
-        leeway::run(&request, &|| start.elapsed().as_secs_f64())
+        leeway::run(&request, &threads::Machine::start())
             .map_err(|error| complaint::render(&error, &arguments.path, &bytes))
     });
     match outcome.and_then(|report| deliver(&report, &arguments)) {

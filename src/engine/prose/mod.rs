@@ -2,6 +2,7 @@
 
 mod csv;
 mod cuts;
+mod decompose;
 mod indexed;
 mod interdict;
 mod lesson;

@@ -1,5 +1,6 @@
 //! Reports. Their fields are the public JSON, described in `docs/interface.md`; an infinite number is `null` there.
 
+mod decompose;
 mod diagnose;
 mod explore;
 mod interdict;
@@ -9,6 +10,7 @@ mod robust;
 mod solve;
 
 pub use crate::lp::{Phase, Step};
+pub use decompose::{BlockDrawings, CuttingReport, DecomposeReport, Decomposition, PartReport, PatternReport};
 pub use diagnose::{DiagnoseReport, Entrant, Finding, RaceReport, Remedy, Size, Sparsity, Spread};
 pub use explore::{Cell, CurveReport, FanReport, FanStep, MapReport, Piece, Surface, Swing, TornadoReport};
 pub use interdict::{InterdictReport, PlanReport, StrategyReport};
@@ -53,6 +55,7 @@ pub enum Answer {
     Regress(Box<RegressReport>),
     Frontier(Box<FrontierReport>),
     Interdict(Box<InterdictReport>),
+    Decompose(Box<DecomposeReport>),
 }
 
 /// What only the page needs. It is no part of the JSON.
@@ -64,6 +67,7 @@ pub struct Drawings {
     /// A two-variable model with the best and with the worst data.
     pub extremes: Vec<Plane>,
     pub sparsity: Option<Sparsity>,
+    pub blocks: Option<Box<BlockDrawings>>,
     /// A section, as a small model and its solve.
     pub section: Option<Box<(super::page::Outline, SolveReport)>>,
 }
@@ -113,6 +117,7 @@ impl Report {
             Answer::Regress(report) => serde_json::to_string(report),
             Answer::Frontier(report) => serde_json::to_string(report),
             Answer::Interdict(report) => serde_json::to_string(report),
+            Answer::Decompose(report) => serde_json::to_string(report),
             Answer::Link(report) => serde_json::to_string(report),
         };
         json.expect("reports hold only numbers, text, lists and maps with text keys")

@@ -14,7 +14,7 @@ use crate::lp;
 use crate::model::number::tidy;
 use crate::model::{Interval, Model};
 
-const LOST_ACCURACY: &str =
+pub(super) const LOST_ACCURACY: &str =
     "round-off kept the solver from an answer that it could confirm; bring the coefficients closer in size";
 
 pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {

@@ -29,7 +29,7 @@ use super::{Settings, Trace, scaling};
 use crate::linalg::{IndexedVector, Lu, SparseMatrix};
 use crate::model::{LinearProgram, Side};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Status {
     Optimal,
     Infeasible,

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "full")]
 mod curved;
+#[cfg(feature = "full")]
+mod groups;
 mod logic;
 mod relation;
 
@@ -72,6 +74,7 @@ pub fn evaluate(
     builder.finish_indicators();
     #[cfg(feature = "full")]
     {
+        builder.groups(statements);
         let functions = Vec::from_iter(
             statements
                 .iter()

@@ -224,6 +224,9 @@ impl<'a> Expander<'a> {
                 })?;
                 Form::OrderedSet { order: *order, name, members: all }
             }
+            Form::Block { name, members } => {
+                Form::Block { name: self.label(name.as_ref())?, members: self.names(members)? }
+            }
             Form::Spread { subjects, amount, percent } => {
                 Form::Spread { subjects: self.sums(subjects)?, amount: self.sum(amount)?, percent: *percent }
             }

@@ -15,6 +15,12 @@ pub struct Series {
     pub stepped: bool,
 }
 
+impl Series {
+    pub fn new(class: &str, label: &str, points: Vec<Point>) -> Self {
+        Self { class: class.to_owned(), label: label.to_owned(), points, stepped: false }
+    }
+}
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub series: Vec<Series>,

@@ -75,6 +75,7 @@ fn request(example: &Example) -> Request {
     };
     match example.tab() {
         "quadrangle" => of_data(Analysis::Risk).option("plots", "on"),
+        "plan" => Request::new(Analysis::Decompose, example.text),
         "regression" => of_data(Analysis::Regress).option("plots", "on"),
         _ => Request::new(Analysis::Solve, example.text)
             .option("node-limit", MOST_NODES)
@@ -86,6 +87,7 @@ fn request(example: &Example) -> Request {
 fn thumbnail(shown: &Shown, tab: &str) -> Option<Html> {
     match &shown.report.answer {
         Answer::Risk(report) => return Some(bars(&report.plots.as_ref()?.distribution.probabilities)),
+        Answer::Decompose(report) => return Some(crate::views::blocks::thumbnail(report.cutting.as_ref()?, SIZE)),
         Answer::Regress(report) => return Some(scatter(&report.points)),
         _ => {}
     }

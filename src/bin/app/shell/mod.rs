@@ -67,10 +67,9 @@ pub fn App() -> Html {
     let outline = run.source.as_ref().map(|source| &source.outline);
     let format = outline.map(|outline| outline.format).unwrap_or_default();
     // Handing over starts the solve again, so it is done before a long one, not when its views are first opened.
-    let data = run
-        .source
-        .clone()
-        .filter(|source| IS_WHOLE && matches!(source.outline.subject, Subject::Data | Subject::Network));
+    let data = run.source.clone().filter(|source| {
+        IS_WHOLE && matches!(source.outline.subject, Subject::Data | Subject::Network | Subject::Cutting)
+    });
     let shown = shown.filter(|_| data.is_none());
     let is_presenting = desk.view("present").is_some();
     let is_stage = is_presenting || is_embedded();
@@ -96,6 +95,8 @@ pub fn App() -> Html {
                 <section class="results" aria-label="Results">
                     if let Some(source) = data.clone().filter(|source| source.outline.subject == Subject::Network) {
                         <views::network::NetworkResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::network::NetworkResults>
+                    } else if let Some(source) = data.clone().filter(|source| source.outline.subject == Subject::Cutting) {
+                        <views::blocks::CuttingResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::blocks::CuttingResults>
                     } else if let Some(source) = data {
                         <views::DataResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::DataResults>
                     } else {

@@ -65,6 +65,10 @@ impl Session {
             {
                 self.attach(name, text)
             }
+            Ok(text) if name.to_ascii_lowercase().ends_with(".dec") => {
+                self.desk.set_option("blocks", Some(text));
+                self.desk.set_view("tab", Some("blocks".to_owned()));
+            }
             Ok(text) => {
                 // The name is a hint at the format, and a better title than the first line of such a file.
                 let file =

@@ -1,5 +1,6 @@
 //! The views of a solved document, and the tabs that choose among those that apply.
 
+pub mod blocks;
 mod curve;
 mod data;
 mod diagnosis;
@@ -61,6 +62,7 @@ pub fn views(desk: &Desk, shown: &Shown, freshness: &'static str) -> Html {
         (("search", "Search"), has_tree),
         (("curve", "What if"), is_linear),
         (("robust", "Robust"), is_linear),
+        (("blocks", "Blocks"), is_linear && (!is_drawn || desk.view("tab") == Some("blocks"))),
         (("diagnosis", "Diagnosis"), is_linear),
         (("export", "Export"), true),
         (("report", "Report"), desk.view("tab") == Some("report")),
@@ -84,6 +86,7 @@ pub fn views(desk: &Desk, shown: &Shown, freshness: &'static str) -> Html {
             <p class="caption">{ "Only the notation can say what is uncertain. " }<Converter desk={desk.clone()} /></p>
         },
         ("robust", _) => html! { <robust::RobustView ..props /> },
+        ("blocks", _) => html! { <blocks::BlocksView ..props /> },
         ("diagnosis", _) => html! { <diagnosis::DiagnosisView ..props /> },
         _ => html! { <export::ExportView ..props /> },
     };

@@ -69,6 +69,12 @@ impl Sketch {
         })
     }
 
+    /// Where its label goes: above a flat arc, whose line would run through every letter, and on a steep one.
+    pub fn beside(&self, arc: usize) -> Point {
+        let ([from, _, to], [x, y]) = (self.curves[arc], self.along(arc, 0.5));
+        [x, y - if (to[0] - from[0]).abs() > 2.0 * (to[1] - from[1]).abs() { 0.85 * self.frame.em } else { 0.0 }]
+    }
+
     /// Arcs that look alike share their paths, which keeps a large network light.
     pub fn arcs(&self, style: impl Fn(usize) -> Style) -> Html {
         let mut paths = std::collections::BTreeMap::<(u32, &str), [String; 2]>::new();

@@ -68,27 +68,11 @@ pub fn ArcMaker(Props { desk }: &Props) -> Html {
     html! { <>{ inputs }{ button("Add", desk.on(move |desk, _| values(&fields).into_iter().for_each(|[from, to]| apply(desk, &Edit::Add([&from, &to]))))) }</> }
 }
 
-#[component]
-pub fn GridMaker(Props { desk }: &Props) -> Html {
-    let fields = [use_node_ref(), use_node_ref(), use_node_ref(), use_node_ref()];
-    let input = |((label, usual, most), field): ((&'static str, &'static str, &'static str), &NodeRef)| {
-        html! { <label class="field">{ label }<input type="number" required=true min="1" max={most} ~defaultValue={usual} ref={field} /></label> }
-    };
-    let inputs: Html =
-        [("Rows", "4", "40"), ("Columns", "2", "40"), ("Scenarios", "20", "100"), ("Seed", "1", "999999999")]
-            .into_iter()
-            .zip(&fields)
-            .map(input)
-            .collect();
-    let make = desk.on(move |desk, _| {
-        if let Some([rows, columns, scenarios, seed]) =
-            values(&fields).map(|values| values.map(|value| value.parse().unwrap_or(1usize)))
-        {
-            ["source", "sink", "reference", "spread", "strategy"]
-                .into_iter()
-                .for_each(|name| desk.set_option(name, None));
-            desk.rewrite(network::grid(rows, columns, scenarios, seed as u64), true);
-        }
+pub fn grid_maker(desk: &Desk) -> Html {
+    let make = desk.on(|desk, numbers: Vec<usize>| {
+        ["source", "sink", "reference", "spread", "strategy"].into_iter().for_each(|name| desk.set_option(name, None));
+        desk.rewrite(network::grid(numbers[0], numbers[1], numbers[2], numbers[3] as u64), true);
     });
-    html! { <>{ inputs }{ button("Replace by this grid", make) }</> }
+    let fields = &[("Rows", 4, 40), ("Columns", 2, 40), ("Scenarios", 20, 100), ("Seed", 1, 999_999_999)][..];
+    html! { <crate::maker::Maker {fields} label="Replace by this grid" {make} /> }
 }

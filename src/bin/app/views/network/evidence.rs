@@ -16,7 +16,7 @@ use yew::prelude::*;
 const BINS: usize = 30;
 
 fn series(class: &str, label: &str, points: Vec<[f64; 2]>, stepped: bool) -> Series {
-    Series { class: class.to_owned(), label: label.to_owned(), points, stepped }
+    Series { stepped, ..Series::new(class, label, points) }
 }
 
 /// The chance of more than each flow, under the reference distribution.

@@ -87,7 +87,7 @@ fn arcs(
             .filter(|name| !name.contains('→'))
             .map(|name| format!("{name}: "))
             .unwrap_or_default();
-        labels.inside(class.to_owned(), &(name + &label), sketch.along(arc, 0.5));
+        labels.inside(class.to_owned(), &(name + &label), sketch.beside(arc));
     }
     sketch.arcs(style)
 }

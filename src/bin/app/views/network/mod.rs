@@ -68,7 +68,7 @@ fn controls(desk: &Desk, network: Option<&Network>) -> Html {
                 <div class="controls choices">
                     { for ["source", "sink"].into_iter().filter_map(end) }
                     { for ["reference", "spread", "strategy"].into_iter().filter_map(|name| Some(option(desk, known(name)?))) }
-                    <editing::GridMaker desk={desk.clone()} />
+                    { editing::grid_maker(desk) }
                 </div>
             </details>
         </>
