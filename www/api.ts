@@ -20,7 +20,7 @@ const solver = new Solver();
 let queue: Promise<unknown> = Promise.resolve();
 
 function contents({ analysis, bytes, text }: Request): Uint8Array {
-  if (["grid", "synthetic"].includes(analysis)) return new Uint8Array();
+  if (["grid", "synthetic", "design", "coast"].includes(analysis)) return new Uint8Array();
   if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice();
   if (bytes instanceof ArrayBuffer) return new Uint8Array(bytes).slice();
   if (typeof text === "string") return new TextEncoder().encode(text);

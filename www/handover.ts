@@ -16,7 +16,7 @@ let whole: Promise<unknown> | undefined;
 const startWholeOnce = (): Promise<unknown> => (whole ??= compile("app").then((module) => startWhole({ module_or_path: module })));
 
 /** Where the whole page is already kept for offline use, the light one would gain nothing. */
-export const startPage = (): Promise<unknown> => (navigator.serviceWorker?.controller ? startWholeOnce() : startLight({ module_or_path: ASSETS.light }));
+export const startPage = (): Promise<unknown> => (isKeptOffline() ? startWholeOnce() : startLight({ module_or_path: ASSETS.light }));
 
 export const prefetchWhole = (): void => void compile("app").catch(() => {});
 
@@ -57,3 +57,12 @@ export function handOver(json: string): void {
 }
 
 export const handedOver = (): string | undefined => state;
+
+function isKeptOffline(): boolean {
+  try {
+    return Boolean(navigator.serviceWorker?.controller);
+  } catch {
+    // A browser with storage switched off may refuse to say.
+    return false;
+  }
+}

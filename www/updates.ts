@@ -7,8 +7,8 @@ export async function workOffline(onUpdate: (apply: () => void) => void): Promis
   listener = onUpdate;
   // Its download of the whole site must not hold up the first picture.
   await new Promise((resume) => setTimeout(resume, 1500));
-  // Without a service worker, as on plain http, the page still works online.
-  const registration = await navigator.serviceWorker?.register("offline.js").catch(() => undefined);
+  // Without a service worker, as on plain http or with storage switched off, the page still works online.
+  const registration = await Promise.resolve().then(() => navigator.serviceWorker.register("offline.js")).catch(() => undefined);
   if (!registration) return;
   const offer = (): void => {
     if (!registration.waiting || !registration.active) return;

@@ -3,11 +3,12 @@
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { deflateSync, gzipSync } from "node:zlib";
+import { deflateSync, gunzipSync, gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import type { Request } from "../../www/api.ts";
 import type {} from "../../www/main.ts";
 import { launch } from "./browser.ts";
+import { type ModelFile, reordered, smallModels } from "./models.ts";
 import { compareWithPeers } from "./peers.ts";
 import { RESEARCH } from "./research.ts";
 import { serve } from "./serve.ts";
@@ -18,7 +19,7 @@ interface Extreme {
   proven: boolean;
 }
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { option: { type: "string", multiple: true }, research: { type: "string" } } });
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { option: { type: "string", multiple: true }, research: { type: "string" }, shuffle: { type: "string" }, small: { type: "boolean" } } });
 const options: Record<string, string> = Object.fromEntries((values.option ?? []).map((option) => option.split("=")));
 const site = await serve("dist");
 const browser = await launch();
@@ -27,7 +28,8 @@ const linkTo = (document: object): string => `#v1.${deflateSync(JSON.stringify(d
 
 async function freshPage(): Promise<Page> {
   // The service worker's download for offline use comes after the first picture, and would disturb the timing.
-  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
+  // The security policy would stop glpk.js, which makes its worker from a string.
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block", bypassCSP: true });
   // tsx names nested functions through this helper, which the page lacks.
   await page.addInitScript("window.__name = (target) => target");
   return page;
@@ -178,7 +180,7 @@ async function robust(file: string): Promise<void> {
 }
 
 const inFolder = (folder: string): string[] => readdirSync(folder).filter((name) => /\.(lw|lp|mps)(\.gz)?$/i.test(name)).map((name) => join(folder, name));
-const given = positionals.flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]));
+const given = (values.research ? [] : positionals).flatMap((path) => (statSync(path).isDirectory() ? inFolder(path) : [path]));
 const [uncertain, files] = [true, false].map((isNotation) => given.filter((file) => file.endsWith(".lw") === isNotation)) as [string[], string[]];
 const page = await freshPage();
 if (values.research) {
@@ -186,17 +188,22 @@ if (values.research) {
   if (!measure) throw new Error(`--research takes one of ${Object.keys(RESEARCH).join(", ")}`);
   await page.goto(site.url);
   await engineReady(page);
-  await measure(page);
-} else if (given.length === 0) {
+  await measure(page, positionals);
+} else if (given.length === 0 && !values.small) {
   await firstPicture(page);
   await keystrokes(page);
   await turning(page);
   await risk(page);
   uncertain.push("examples/inventory.lw", "examples/interbank.lw");
-} else if (files.length > 0) {
+} else if (files.length > 0 || values.small) {
   await page.goto(site.url);
   await engineReady(page);
-  await compareWithPeers(page, files, options);
+  const models: ModelFile[] = values.small ? smallModels() : [];
+  for (const file of files) {
+    const model = { name: basename(file), text: (file.endsWith(".gz") ? gunzipSync(readFileSync(file)) : readFileSync(file)).toString("latin1") };
+    models.push(values.shuffle ? await reordered(page, model, Number(values.shuffle)) : model);
+  }
+  await compareWithPeers(page, models, options, values.small);
 }
 await page.close();
 for (const file of uncertain) await robust(file);

@@ -1,8 +1,10 @@
-import { execSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { type Browser, chromium } from "playwright-core";
 
+export const onPath = (names: string): string => spawnSync("sh", ["-c", `for name in ${names}; do command -v $name && break; done`], { encoding: "utf8" }).stdout.trim();
+
 /** Headless Chromium, from CHROMIUM or PATH. */
-export function launch(): Promise<Browser> {
-  const executablePath = process.env["CHROMIUM"] ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
+export function launch(flags: string[] = []): Promise<Browser> {
+  const executablePath = process.env["CHROMIUM"] ?? onPath("chromium");
+  return chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking", ...flags] });
 }

@@ -1,7 +1,10 @@
 // Timings of the research methods on seeded instances, through `window.leeway.run`.
+import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import type { Request } from "../../www/api.ts";
 import type {} from "../../www/main.ts";
+import { growth } from "./growth.ts";
+import { seeded } from "./models.ts";
 
 interface Timed<Report> {
   report: Report;
@@ -14,6 +17,13 @@ interface Decomposed {
   objective: number;
   violation: number;
   seconds: number;
+}
+
+interface Staged {
+  status: string;
+  objective: number;
+  support: number;
+  solves: number;
 }
 
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
@@ -51,8 +61,7 @@ async function interdiction(page: Page): Promise<void> {
 
 /** Pieces of 100 to 5,000 with demands of 1 to 100, from stocks of 5,000 to 10,000 that cost about their length. */
 function cuttingOrder(seed: number): string {
-  let state = seed * 7919;
-  const draw = (low: number, high: number): number => low + ((state = (state * 48271) % 2147483647) % (high - low + 1));
+  const draw = seeded(seed);
   const pieces = Array.from({ length: 40 }, () => `${draw(100, 5000)},${draw(1, 100)},`);
   const stocks = Array.from({ length: 5 }, () => draw(5000, 10_000)).map((length) => `${length},,${Math.round((length * draw(95, 105)) / 100)}`);
   return ["length,demand,cost", ...pieces, ...stocks].join("\n");
@@ -80,4 +89,29 @@ async function decomposition(page: Page): Promise<void> {
   }
 }
 
-export const RESEARCH: Record<string, (page: Page) => Promise<void>> = { interdiction, decomposition };
+/** `grid` is the path of a MATPOWER case. */
+async function power(page: Page, [grid]: string[]): Promise<void> {
+  for (const method of ["relaxation", "lift"]) {
+    const runs: Timed<Staged>[] = [];
+    for (const seed of SEEDS.slice(0, 5)) {
+      const { report } = await timed<{ text: string }>(page, { analysis: "outages", text: readFileSync(grid ?? "tests/data/ring.m", "utf8"), options: { seed, tests: 0 } });
+      runs.push(await timed(page, { analysis: "solve", text: report.text, options: { method } }));
+    }
+    console.log(`10 samples by ${method}: ${summary(runs)}; bounds ${runs.map(({ report }) => report.objective.toFixed(0)).join(", ")}`);
+  }
+}
+
+async function relief(page: Page): Promise<void> {
+  const pure = { variant: "assign", screening: false };
+  for (const options of [{ variant: "stock" }, { variant: "assign" }, { variant: "flow" }, { ...pure, separation: "fibonacci" }, { ...pure, separation: "enumerate" }]) {
+    const runs: Timed<Staged>[] = [];
+    for (const seed of SEEDS.slice(0, 5)) {
+      const text = await generated(page, "coast", { seed });
+      runs.push(await timed(page, { analysis: "relief", text, options: { ...options, seed, tests: 0, "time-limit": 60 } }));
+    }
+    const [support, solves] = (["support", "solves"] as const).map((field) => mean(runs.map(({ report }) => report[field])).toFixed(0));
+    console.log(`30 towns, ${JSON.stringify(options)}: ${summary(runs)}; ${support} storms, ${solves} second-stage solves`);
+  }
+}
+
+export const RESEARCH: Record<string, (page: Page, paths: string[]) => Promise<void>> = { interdiction, decomposition, power, relief, growth };

@@ -9,3 +9,4 @@ pub mod risk;
 pub mod robust;
 pub mod section;
 pub mod tableau;
+pub mod two_stage;

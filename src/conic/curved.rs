@@ -3,10 +3,19 @@
 use super::clarabel::{self, Solution};
 use crate::linalg::small::scaled;
 use crate::lp::{Budget, Status};
-use crate::model::{Affine, Curve, CurvedRow, Interval, LinearProgram, Sense};
+use crate::model::{Curve, CurvedRow, Interval, LinearProgram, Sense};
 
 /// `bound` and `duals` are in the program's own sense. What is left `Stalled` is not to be trusted.
 pub fn solve(program: &LinearProgram, cones: &[CurvedRow], budget: Budget) -> Solution {
+    solve_to(program, cones, 1e-10, budget)
+}
+
+/// With fewer digits, for one of many solves.
+pub fn solve_briskly(program: &LinearProgram, cones: &[CurvedRow], budget: Budget) -> Solution {
+    solve_to(program, cones, 1e-8, budget)
+}
+
+fn solve_to(program: &LinearProgram, cones: &[CurvedRow], tolerance: f64, budget: Budget) -> Solution {
     let sign = program.sense.sign();
     let minimised = LinearProgram {
         sense: Sense::Minimize,
@@ -14,7 +23,7 @@ pub fn solve(program: &LinearProgram, cones: &[CurvedRow], budget: Budget) -> So
         offset: sign * program.offset,
         ..program.clone()
     };
-    let mut solution = attempt(&minimised, cones, &vec![1.0; cones.len()], 1e-10, budget);
+    let mut solution = attempt(&minimised, cones, &vec![1.0; cones.len()], tolerance, budget);
     // A sum of squares makes a cone that is well scaled only when its size is known.
     let size = |cone: &CurvedRow| cone.entries[0].at(&solution.values).abs().sqrt();
     let sizes: Vec<f64> = cones
@@ -25,8 +34,8 @@ pub fn solve(program: &LinearProgram, cones: &[CurvedRow], budget: Budget) -> So
             },
         )
         .collect();
-    if !solution.is_accurate || sizes.iter().any(|size| !(0.03..30.0).contains(size)) {
-        let second = attempt(&minimised, cones, &sizes, if solution.is_accurate { 1e-10 } else { 1e-8 }, budget);
+    if (!solution.is_accurate && tolerance < 1e-8) || sizes.iter().any(|size| !(0.03..30.0).contains(size)) {
+        let second = attempt(&minimised, cones, &sizes, if solution.is_accurate { tolerance } else { 1e-8 }, budget);
         solution = if second.is_accurate || solution.status == Status::Stalled { second } else { solution };
     }
     let (objective, limits) = (minimised.objective(&solution.values), program.limits.iter().chain(&program.bounds));
@@ -92,17 +101,7 @@ fn attempt(original: &LinearProgram, cones: &[CurvedRow], sizes: &[f64], toleran
                 }
                 sums.push((sum, &cone.entries[1..]));
             }
-            // `t ≥ |e|²` is `t/s + s ≥ |(t/s − s, 2e)|`.
-            (Curve::Square, _) => {
-                let sum = cone.entries[0].times(1.0 / size);
-                let ends =
-                    [size, -size].into_iter().map(|shift| Affine { constant: sum.constant + shift, ..sum.clone() });
-                plain.push(CurvedRow {
-                    curve: Curve::Norm,
-                    entries: ends.chain(cone.entries[1..].iter().map(|entry| entry.times(2.0))).collect(),
-                });
-            }
-            _ => plain.push(cone.clone()),
+            _ => plain.push(cone.homogeneous(size)),
         }
     }
     let Some(mut solution) = clarabel::minimize(&program, &squares, &plain, tolerance, budget) else {

@@ -27,7 +27,7 @@ pub(super) fn grid(options: &Options) -> Result<Report, Error> {
     let [rows, columns, scenarios, seed] =
         ["rows", "columns", "scenarios", "seed"].map(|name| options.number(name) as usize);
     if rows * columns * scenarios > 1_000_000 {
-        return Err(Error::new("this grid has too many capacities; take fewer rows, columns or scenarios"));
+        return Err(Error::new("this grid has over a million capacities; take fewer rows, columns or scenarios"));
     }
     Ok(Answer::Convert(ConvertReport {
         format: Format::Table,

@@ -29,6 +29,8 @@ mod robust;
 mod section;
 mod solve;
 #[cfg(feature = "full")]
+mod staged;
+#[cfg(feature = "full")]
 mod steps;
 
 pub use error::Error;
@@ -74,6 +76,7 @@ async fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMu
     match request.analysis {
         Analysis::Grid => return interdict::grid(&options),
         Analysis::Synthetic => return decompose::synthetic(&options),
+        Analysis::Outages | Analysis::Design | Analysis::Coast => return staged::generate(&options, &text),
         _ => {}
     }
     let clock = || host.seconds();
@@ -117,7 +120,7 @@ async fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMu
     (job.format, job.warnings) = (format, reading.diagnostics.iter().map(|warning| warning.describe(&text)).collect());
     job.warnings.extend(switched_off);
     #[cfg(feature = "full")]
-    if request.analysis == Analysis::Decompose {
+    if request.analysis == Analysis::Decompose && reading.model.staging.is_none() {
         return decompose::run(&reading.model, &job).await;
     }
     analyse(request.analysis, &reading.model, &job)
@@ -125,14 +128,15 @@ async fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMu
 
 #[cfg(feature = "full")]
 fn is_of_data(request: &Request, job: &Job, is_semidefinite: bool) -> bool {
-    let is_table = Format::of_file(&request.name) == Some(Format::Table);
+    let named = Format::of_file(&request.name);
+    let (is_table, is_model) = (named == Some(Format::Table), matches!(named, Some(Format::Mps | Format::Cplex)));
     let may_be = || {
         (is_table || !is_semidefinite)
             && job.options.text("format") == Some("auto")
             && matches!(Format::guess(&request.name, job.text), Format::Lw | Format::Table)
     };
-    matches!(request.analysis, Analysis::Risk | Analysis::Regress | Analysis::Interdict)
-        || (notation::columns::recognise(job.text) && may_be())
+    matches!(request.analysis, Analysis::Risk | Analysis::Regress | Analysis::Interdict | Analysis::Relief)
+        || (!is_model && notation::columns::recognise(job.text) && may_be())
 }
 
 #[cfg(feature = "full")]
@@ -146,6 +150,8 @@ async fn analyse_data(analysis: Analysis, job: &mut Job<'_>, on_read: &mut dyn F
         Analysis::Regress => risk::regress(&data, job),
         Analysis::Interdict => interdict::run(&data, job),
         Analysis::Decompose => decompose::cutting::run(&data, job).await,
+        Analysis::Relief => staged::relief(&data, job),
+        _ if crate::formats::coast::recognise(&data) => Err(Error::new("this is a coast, not a model; use `relief`")),
         _ if crate::formats::cutting::recognise(&data) => {
             Err(Error::new("this is a cutting order, not a model; use `decompose`"))
         }
@@ -192,15 +198,19 @@ fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error
 
 #[cfg(feature = "full")]
 fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error> {
+    match (analysis, &model.staging) {
+        (Analysis::Solve, Some(staging)) => return staged::run(model, staging, job),
+        (Analysis::Convert, _) | (_, None) => {}
+        _ => {
+            let remedy = "use `solve`, or `convert --expand` for its extensive form";
+            return Err(Error::new(format!(
+                "`{}` is for models of one stage, and this has two; {remedy}",
+                analysis.name()
+            )));
+        }
+    }
     match analysis {
-        Analysis::Solve
-        | Analysis::Link
-        | Analysis::Risk
-        | Analysis::Regress
-        | Analysis::Interdict
-        | Analysis::Grid
-        | Analysis::Decompose
-        | Analysis::Synthetic => solve::run(model, job),
+        Analysis::Solve => solve::run(model, job),
         Analysis::Frontier => frontier::run(model, job),
         Analysis::Convert => convert::run(model, job),
         _ if !model.curved.is_empty() => Err(Error::new(format!(
@@ -217,6 +227,7 @@ fn analyse(analysis: Analysis, model: &Model, job: &Job) -> Result<Report, Error
         Analysis::Curve => explore::curve(model, job),
         Analysis::Tornado => explore::tornado(model, job),
         Analysis::Map => explore::map(model, job),
+        _ => Err(Error::new(format!("`{}` takes no model", analysis.name()))),
     }
 }
 

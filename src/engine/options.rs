@@ -3,8 +3,8 @@
 use super::{Analysis, Error};
 use crate::notation::did_you_mean;
 use Analysis::{
-    Convert, Curve, Decompose, Diagnose, Duality, Fan, Frontier, Grid, Interdict, Link, Map, Race, Regress, Risk,
-    Robust, Section, Solve, Steps, Synthetic, Tornado,
+    Coast, Convert, Curve, Decompose, Design, Diagnose, Duality, Fan, Frontier, Grid, Interdict, Link, Map, Outages,
+    Race, Regress, Relief, Risk, Robust, Section, Solve, Steps, Synthetic, Tornado,
 };
 use std::collections::BTreeMap;
 
@@ -51,6 +51,8 @@ const SOLVING: &[Analysis] = &[Solve, Diagnose];
 const READING: &[Analysis] =
     &[Solve, Diagnose, Race, Convert, Robust, Curve, Map, Tornado, Fan, Steps, Duality, Section, Frontier, Decompose];
 const OF_DATA: &[Analysis] = &[Risk, Regress];
+const STAGED: &[Analysis] = &[Solve, Relief];
+const FAILING: &[Analysis] = &[Outages, Design];
 const RACING: &[Analysis] = &[Solve, Diagnose, Race];
 
 /// In groups, as the page shows them. It leaves out those without a label.
@@ -63,7 +65,7 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("dualize", RACING, Kind::Switch, "off", "Solve the dual model", "Solves the dual model in place of the primal"),
         option("proof", &[Solve, Diagnose, Duality], AUTO, "auto", "Exact proof", "Checks the answer in exact fractions; `auto` does so up to 200 rows"),
         option("ranges", &[Solve], Kind::Switch, "on", "Ranges", "Computes the range of each cost and right-hand side"),
-        option("format", READING, Kind::Choice(&["auto", "lw", "cplex", "lp-solve", "mps", "table"]), "auto", "Read the text as", "The input's format"),
+        option("format", READING, Kind::Choice(&["auto", "lw", "cplex", "lp-solve", "mps", "table", "matpower"]), "auto", "Read the text as", "The input's format"),
         option("without", READING, Kind::Text, "", "", "Rows to switch off, with `;` between"),
         option("log", &[Solve], Kind::Switch, "off", "", "Adds the log of the run to the report"),
         option("time-limit", &[Robust, Curve, Map, Tornado, Fan, Race, Steps, Duality, Section, Frontier, Risk, Regress], SECONDS, "20", "", "Seconds before giving the best answer so far"),
@@ -145,12 +147,12 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("spread", &[Interdict], Kind::Text, "1", "Spread", "How far each probability may move: one number, or one for each"),
         option("strategy", &[Interdict], Kind::Text, "", "Compare with", "A strategy of your own, such as `0.5: s->a + s->b; 0.5: a->t`"),
         option("gap", &[Interdict], Kind::Number(0.0, 0.5), "0.0001", "", "Relative gap between value and bound at which to stop"),
-        option("time-limit", &[Interdict, Decompose], SECONDS, "120", "", "Seconds before giving the best answer so far"),
+        option("time-limit", &[Interdict, Decompose, Relief], SECONDS, "120", "", "Seconds before giving the best answer so far"),
         option("pricer", &[Interdict], Kind::Choice(&["flows", "milp"]), "flows", "", "Finds new plans by maximum flows, or by the paper's mixed-integer program"),
         option("simulate", &[Interdict], Kind::Number(0.0, 1e6), "0", "", "Tries both strategies on this many fresh scenarios of the factor model"),
         option("sweep", &[Interdict], Kind::Switch, "off", "", "Adds both values for a range of Γ"),
         option("flows", &[Interdict], Kind::Switch, "off", "", "Adds each plan's flows and minimum cuts"),
-        option("seed", &[Interdict, Grid, Synthetic], Kind::Number(0.0, 1e9), "1", "", "The seed of the random numbers"),
+        option("seed", &[Interdict, Grid, Synthetic, Relief, Outages, Design, Coast], Kind::Number(0.0, 1e9), "1", "Seed", "The seed of the random numbers"),
         option("rows", &[Grid], Kind::Number(1.0, 99.0), "4", "", "The grid's rows"),
         option("columns", &[Grid], Kind::Number(1.0, 99.0), "2", "", "The grid's columns"),
         option("scenarios", &[Grid], Kind::Number(1.0, 1000.0), "20", "", "How many scenarios to draw"),
@@ -163,6 +165,39 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("variables", &[Synthetic], Kind::Number(1.0, 1e5), "40", "Variables", "How many in all blocks together"),
         option("rows", &[Synthetic], Kind::Number(1.0, 1e4), "5", "Rows", "How many in each block"),
         option("links", &[Synthetic], Kind::Number(0.0, 1e3), "2", "Links", "How many linking rows"),
+        option("method", &[Solve], Kind::Choice(&["auto", "extensive", "ccg", "benders", "relaxation", "lift"]), "auto", "Method", "For two stages; `auto` is `ccg`, or `relaxation` for cones over a large binary support"),
+        option("radius", &[Solve, Relief, Convert], Kind::Number(0.0, f64::INFINITY), "", "Radius", "Of the Wasserstein ball; 0 is the sample average, and `inf` the robust model"),
+        option("confidence", STAGED, Kind::Number(0.0, 1.0), "", "Confidence", "Takes the radius that holds the true distribution with this probability"),
+        option("nu", STAGED, Kind::Number(0.0, 1e9), "", "Factor ν", "Takes the radius ν √(log(N + 1) / N)"),
+        option("folds", STAGED, Kind::Number(2.0, 100.0), "", "Folds", "Takes the radius by cross-validation"),
+        option("sweep", STAGED, Kind::Switch, "off", "", "Adds the answers for radii from the sample average to the robust model"),
+        option("failures", &[Solve], Kind::Number(0.0, 1e15), "", "Robust budget", "For the robust model, the most that the random parameters add up to"),
+        option("lifting", &[Solve], Kind::Choice(&["heuristic", "exact"]), "heuristic", "Lifting", "`lift` takes the fractional parameters round by round, or all at once"),
+        option("reformulation", &[Solve], Kind::Choice(&["penalty", "mccormick"]), "penalty", "Reformulation", "How zero-one parameters move from the rows into the cost"),
+        option("penalty", &[Solve], Kind::Number(0.0, 1e15), "", "First penalty", "Where the penalty or the bound on the duals starts; without it, the robust problem tells"),
+        option("penalty-check", &[Solve], AUTO, "auto", "Penalty check", "Confirms the answer over the whole support; `auto` gives up if that takes long"),
+        option("method", &[Relief], Kind::Choice(&["ccg", "extensive"]), "ccg", "", "Column-and-constraint generation, or all storms at once"),
+        option("variant", &[Relief], Kind::Choice(&["stock", "assign", "flow"]), "stock", "Depots", "Depots hold stocks, or each serves a few towns directly or over roads"),
+        option("separation", &[Relief], Kind::Choice(&["fibonacci", "fibonacci-first", "enumerate", "enumerate-first"]), "fibonacci", "Search", "How the worst storm is looked for; `first` stops at the first that matters"),
+        option("screening", &[Relief], Kind::Switch, "on", "Screening", "Passes over a footprint whose strongest storm cannot matter"),
+        option("gap", &[Relief], Kind::Number(0.0, 0.5), "0.01", "Relative gap", "Relative gap between cost and bound at which to stop"),
+        option("intensities", &[Relief], Kind::Number(2.0, 200.0), "15", "Intensities", "How many steps there are from 0.1% to 30% of a town in need"),
+        option("storms", &[Relief], Kind::File, "", "", "A table of the storms seen, in place of drawn samples"),
+        option("samples", &[Relief, Outages, Design], Kind::Number(1.0, 1000.0), "10", "Samples", "How many scenarios to draw and learn from"),
+        option("tests", &[Relief], Kind::Number(0.0, 1e5), "200", "Tests", "How many more to draw and try the decision on"),
+        option("tests", FAILING, Kind::Number(0.0, 1e4), "1000", "", "How many more to draw and try the decision on"),
+        option("opening", &[Relief], Kind::Number(0.0, 1e12), "188400", "Cost of a depot", "In dollars"),
+        option("capacity", &[Relief], Kind::Number(1.0, 1e9), "131837", "Its capacity", "In bundles, of which a person in need takes one"),
+        option("served", &[Relief], Kind::Number(1.0, 200.0), "3", "Towns it serves", "For a depot without stock"),
+        option("price", &[Relief], Kind::Number(0.0, 1e6), "173.74", "Price of a bundle", "In dollars"),
+        option("haulage", &[Relief], Kind::Number(0.0, 1e3), "0.0026", "Haulage", "Dollars for each bundle and kilometre"),
+        option("shortage", &[Relief], Kind::Number(0.0, 1e4), "10", "Shortage", "The cost of a missing bundle, as a multiple of its price"),
+        option("rarity", FAILING, Kind::Number(0.0, 10.0), "0.1", "", "The mean number of failures in a scenario"),
+        option("impact", FAILING, Kind::Number(1.0, 1e4), "100", "", "The cost of a shortfall, as a multiple of the greatest running cost"),
+        option("nodes", &[Design], Kind::Number(2.0, 40.0), "8", "", "How many nodes"),
+        option("goods", &[Design], Kind::Number(1.0, 40.0), "4", "", "How many commodities"),
+        option("towns", &[Coast], Kind::Number(1.0, 200.0), "30", "", "How many towns"),
+        option("sites", &[Coast], Kind::Number(1.0, 200.0), "15", "", "How many of them can have a depot"),
         option("term", &[Curve, Map], Kind::Text, "", "", "A parameter, `rhs(row)` or `cost(variable)`"),
         option("second-term", &[Map], Kind::Text, "", "", "The term on the vertical axis"),
         option("from", &[Curve], VALUE, "", "", "The term's lowest value"),
@@ -172,7 +207,7 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("expand", &[Convert], Kind::Switch, "off", "", "Writes out sums and measures of risk, even from the notation to itself"),
         option("dual", &[Convert], Kind::Switch, "off", "", "Writes the dual model"),
         option("base", &[Link], Kind::Text, "", "", "The address of the site"),
-        option("view", &[Link], Kind::Choice(&["picture", "solution", "steps", "dual", "frontier", "regression", "tree", "search", "robust", "curve", "diagnosis", "blocks", "export", "quadrangle", "distribution", "trade-off", "weights", "network", "strategies", "sweep"]), "", "", "The tab to open"),
+        option("view", &[Link], Kind::Choice(&["picture", "solution", "steps", "dual", "frontier", "regression", "tree", "search", "robust", "curve", "diagnosis", "blocks", "export", "quadrangle", "distribution", "trade-off", "weights", "network", "strategies", "sweep", "radius", "decision", "mass", "map", "bounds", "approaches"]), "", "", "The tab to open"),
     ]),
 ];
 
@@ -199,7 +234,7 @@ pub fn of(analysis: Analysis) -> impl Iterator<Item = &'static Specification> {
             && option
                 .analyses
                 .iter()
-                .any(|user| [Solve, Robust, Steps, Section, Risk, Regress, Interdict, Decompose].contains(user))
+                .any(|user| [Solve, Robust, Steps, Section, Risk, Regress, Interdict, Decompose, Relief].contains(user))
     };
     // Two analyses may each have an option of one name.
     let mut names = Vec::new();

@@ -61,6 +61,8 @@ pub enum Subject {
     Data,
     Network,
     Cutting,
+    Staged,
+    Coast,
 }
 
 /// A model's names and their places in its text.
@@ -102,6 +104,7 @@ impl Outline {
                 subject: match data {
                     Ok(data) if crate::formats::network::recognise(data) => Subject::Network,
                     Ok(data) if crate::formats::cutting::recognise(data) => Subject::Cutting,
+                    Ok(data) if crate::formats::coast::recognise(data) => Subject::Coast,
                     _ => Subject::Data,
                 },
                 diagnostics: data.map_or_else(|fault| vec![fault.clone()], |data| data.warnings.clone()),
@@ -117,10 +120,14 @@ impl Outline {
 
     fn of_model(format: Format, reading: &Reading, clock: &dyn Fn() -> f64) -> Self {
         let Reading { model, diagnostics } = reading;
-        let is_linear = model.curved.is_empty();
+        let is_linear = model.curved.is_empty() && model.staging.is_none();
         Self {
             format,
-            subject: if is_linear { Subject::Linear } else { Subject::Curved },
+            subject: match model.staging {
+                Some(_) => Subject::Staged,
+                None if is_linear => Subject::Linear,
+                None => Subject::Curved,
+            },
             columns: Vec::new(),
             has_measure: !model.measures.is_empty(),
             is_expanded: model.is_expanded,

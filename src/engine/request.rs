@@ -28,6 +28,10 @@ pub enum Analysis {
     Grid,
     Decompose,
     Synthetic,
+    Relief,
+    Outages,
+    Design,
+    Coast,
 }
 
 impl Analysis {
@@ -50,6 +54,10 @@ impl Analysis {
         Self::Grid,
         Self::Decompose,
         Self::Synthetic,
+        Self::Relief,
+        Self::Outages,
+        Self::Design,
+        Self::Coast,
         Self::Convert,
         Self::Link,
     ];
@@ -62,7 +70,7 @@ impl Analysis {
     /// Whether it makes a file, and reads none.
     #[doc(hidden)]
     pub fn is_generator(self) -> bool {
-        matches!(self, Self::Grid | Self::Synthetic)
+        matches!(self, Self::Grid | Self::Synthetic | Self::Design | Self::Coast)
     }
 
     /// One line on what it does.
@@ -97,6 +105,10 @@ impl Analysis {
             Self::Grid => ("grid", "Write a seeded grid network for `interdict`"),
             Self::Decompose => ("decompose", "Solve a model block by block, or cut an order from stock"),
             Self::Synthetic => ("synthetic", "Write a seeded model with blocks for `decompose`"),
+            Self::Relief => ("relief", "Place and stock depots on a coast, against storms near those seen"),
+            Self::Outages => ("outages", "Write a MATPOWER case as a two-stage model in which lines fail"),
+            Self::Design => ("design", "Write a seeded two-stage model of a network in which nodes fail"),
+            Self::Coast => ("coast", "Write a seeded table of towns for `relief`"),
             Self::Link => ("link", "Print a link that opens the model in the page"),
         }
     }

@@ -78,7 +78,17 @@ impl<'a> Table<'a> {
             Error::new("the table has no column of numbers; check its separator and its decimal marks")
         })?;
         table.special = special.map(|column| column.filter(|&column| column != table.loss));
+        if job.options.text("column").is_none() && table.loss_numbers_the_rows() {
+            let name = &data.columns[table.loss].name;
+            table.warnings.push(format!("`{name}` seems only to number the rows; set `column` to measure another"));
+        }
         Ok(table)
+    }
+
+    fn loss_numbers_the_rows(&self) -> bool {
+        let counts = |values: Vec<f64>| values.len() >= 8 && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+        self.data.columns.iter().filter(|column| column.is_numeric()).count() > 1
+            && self.data.numbers(self.loss).is_ok_and(counts)
     }
 
     fn column(&self, name: &str) -> Result<usize, Error> {

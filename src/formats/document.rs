@@ -30,7 +30,7 @@ impl Document {
         let title = self.title();
         let title = if self.view.contains_key("file") { title.split('.').next().unwrap_or("") } else { &title };
         let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-        let words: Vec<String> = words.take(5).map(str::to_lowercase).collect();
+        let words: Vec<String> = words.take(5).map(str::to_ascii_lowercase).collect();
         if words.is_empty() { "model".to_owned() } else { words.join("-") }
     }
 

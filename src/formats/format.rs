@@ -1,7 +1,7 @@
 //! The formats of a model, and the choice among them.
 
 use super::algebra::{cplex, lp_solve};
-use super::{mps, sheet};
+use super::{matpower, mps, power, sheet};
 use crate::model::{Diagnostic, Model, Span};
 use crate::notation::{self, Context, Reading};
 use serde::{Deserialize, Serialize};
@@ -17,6 +17,8 @@ pub enum Format {
     Mps,
     FixedMps,
     Table,
+    /// Only read.
+    Matpower,
     /// Only written.
     Latex,
 }
@@ -34,12 +36,13 @@ impl Format {
             Self::Mps => ("mps", "MPS", "mps"),
             Self::FixedMps => ("fixed-mps", "fixed MPS", "mps"),
             Self::Latex => ("latex", "LaTeX", "tex"),
+            Self::Matpower => ("matpower", "a MATPOWER case", "m"),
             Self::Table => ("table", "a table", "csv"),
         }
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::WRITTEN.into_iter().chain([Self::Table]).find(|format| format.describe().0 == name)
+        Self::WRITTEN.into_iter().chain([Self::Table, Self::Matpower]).find(|format| format.describe().0 == name)
     }
 
     /// What a file's name suggests.
@@ -49,6 +52,7 @@ impl Format {
             "lp" => Some(Self::Cplex),
             "mps" | "fmps" => Some(Self::Mps),
             "csv" | "tsv" => Some(Self::Table),
+            "m" => Some(Self::Matpower),
             _ => None,
         }
     }
@@ -64,6 +68,7 @@ impl Format {
         };
         match Self::of_file(name) {
             _ if mps::recognise(text) => Self::Mps,
+            _ if matpower::recognise(text) => Self::Matpower,
             Some(Self::Lw) => Self::Lw,
             _ if text.trim_start().starts_with('\\') => Self::Cplex,
             _ if text.trim_start().starts_with('/') => Self::LpSolve,
@@ -92,6 +97,7 @@ impl Format {
             Self::LpSolve => lp_solve::read(text),
             Self::Mps | Self::FixedMps => mps::read(text),
             Self::Table => sheet::read(text),
+            Self::Matpower => power::read(text),
         }
     }
 
@@ -99,7 +105,7 @@ impl Format {
     pub fn detect_and_read<'a>(name: &str, text: &'a str, context: &Context<'a>) -> (Self, Reading) {
         let guess = Self::guess(name, text);
         let reading = guess.read_with(text, context);
-        if !reading.has_errors() || mps::recognise(text) {
+        if !reading.has_errors() || mps::recognise(text) || matpower::recognise(text) {
             return (guess, reading);
         }
         // What is typed without a file's name may look like another format by chance.
@@ -130,7 +136,9 @@ impl Format {
             Self::LpSolve => lp_solve::write(model),
             Self::Mps | Self::FixedMps => mps::write(model, self == Self::FixedMps),
             Self::Latex => Ok((super::latex::model(model)?, Vec::new())),
-            Self::Table => Err("a model is not written as a table; choose the notation, LP or MPS".to_owned()),
+            Self::Table | Self::Matpower => {
+                Err(format!("a model is not written as {}; choose the notation, LP or MPS", self.describe().1))
+            }
         }
     }
 }

@@ -12,6 +12,7 @@ pub fn roles(format: Format, text: &str) -> Vec<(Span, Role)> {
         Format::Lw | Format::Latex => return highlight::roles(text),
         Format::Cplex => &["\\"][..],
         Format::LpSolve => &["//", "/*"],
+        Format::Matpower => &["%"],
         Format::Mps | Format::FixedMps | Format::Table => &[],
     };
     let (mut roles, mut start) = (Vec::new(), 0);

@@ -42,7 +42,18 @@ pub fn decode_plain(bytes: &[u8]) -> Result<String, String> {
     }
     // Old Windows programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());
-    Ok(if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    Ok(if text.contains('\r') { with_plain_line_ends(&text) } else { text })
+}
+
+/// A file that was converted twice ends its lines in `\r\r\n`.
+fn with_plain_line_ends(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let body = ["\r\r\n", "\r\n"].iter().find_map(|end| line.strip_suffix(end));
+        plain.push_str(body.unwrap_or(line));
+        plain.extend(body.map(|_| '\n'));
+    }
+    if plain.contains('\r') { plain.replace('\r', "\n") } else { plain }
 }
 
 pub const ENCODINGS: [&str; 4] = ["utf-8", "utf-8-bom", "utf-16", "windows-1252"];

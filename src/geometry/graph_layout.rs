@@ -42,3 +42,31 @@ pub fn layout(network: &Network, source: Option<usize>, sink: Option<usize>) -> 
     }
     places.into_iter().zip(&network.places).map(|(own, given)| given.unwrap_or(own)).collect()
 }
+
+/// Places whose distances follow the hops between the nodes, by stress majorisation from a circle.
+pub fn relaxed(count: usize, arcs: &[[usize; 2]]) -> Vec<Point> {
+    let turn = |node: usize| std::f64::consts::TAU * node as f64 / count as f64;
+    let mut places: Vec<Point> = (0..count).map(|node| [turn(node).cos(), turn(node).sin()]).collect();
+    // Beyond this the circle stays.
+    if count > 400 || arcs.len() > 2000 {
+        return places;
+    }
+    let hops_from = |start: usize| {
+        let mut hops = vec![f64::INFINITY; count];
+        hops[start] = 0.0;
+        let mut shorten = |[from, to]: [usize; 2]| hops[from] + 1.0 < hops[to] && (hops[to] = hops[from] + 1.0, true).1;
+        while arcs.iter().flat_map(|&[from, to]| [[from, to], [to, from]]).filter(|&arc| shorten(arc)).count() > 0 {}
+        Vec::from_iter(hops.into_iter().map(|hops| if hops.is_finite() { hops } else { (count as f64).sqrt() }))
+    };
+    let hops: Vec<Vec<f64>> = (0..count).map(hops_from).collect();
+    for node in (0..count).cycle().take(count * (20_000 / count.max(1)).clamp(30, 200)).filter(|_| count > 1) {
+        let (mut sum, mut total, here) = ([0.0; 2], 0.0, places[node]);
+        for (other, &hops) in places.iter().zip(&hops[node]).filter(|other| *other.1 > 0.0) {
+            let stretch = hops / (here[0] - other[0]).hypot(here[1] - other[1]).max(1e-9);
+            (0..2).for_each(|axis| sum[axis] += (other[axis] + stretch * (here[axis] - other[axis])) / (hops * hops));
+            total += 1.0 / (hops * hops);
+        }
+        places[node] = sum.map(|sum| sum / total);
+    }
+    places
+}

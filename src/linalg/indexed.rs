@@ -39,6 +39,21 @@ impl IndexedVector {
         *value = if sum == 0.0 { PLACEHOLDER } else { sum };
     }
 
+    /// Restores the invariant after `values` were written directly, among the first `kept.len()` and only where it
+    /// says so. There is no branch, since which entries are 0 is hard to predict.
+    #[inline]
+    pub fn relist(&mut self, kept: impl ExactSizeIterator<Item = bool>) {
+        self.indices.resize(kept.len(), 0);
+        let mut count = 0;
+        for (index, (value, is_kept)) in self.values.iter_mut().zip(kept).enumerate() {
+            let is_listed = is_kept & (value.abs() > NEGLIGIBLE);
+            self.indices[count] = index as u32;
+            count += usize::from(is_listed);
+            *value = f64::from_bits(value.to_bits() * u64::from(is_listed));
+        }
+        self.indices.truncate(count);
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
         self.indices.iter().map(|&index| (index as usize, self.values[index as usize]))
     }

@@ -1,5 +1,17 @@
 //! Dense algebra on a few dozen numbers, for the parts that must load without faer.
 
+/// `f64::min` is a library call in WebAssembly, for its care about NaN. This passes over a NaN only in `other`.
+#[inline]
+pub fn least(value: f64, other: f64) -> f64 {
+    if other < value { other } else { value }
+}
+
+/// As `least`.
+#[inline]
+pub fn most(value: f64, other: f64) -> f64 {
+    if other > value { other } else { value }
+}
+
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
@@ -9,7 +21,7 @@ pub fn norm(vector: &[f64]) -> f64 {
 }
 
 pub fn largest_magnitude(vector: &[f64]) -> f64 {
-    vector.iter().fold(0.0, |most, value| most.max(value.abs()))
+    vector.iter().map(|entry| entry.abs()).fold(0.0, most)
 }
 
 /// `target += factor * source`.

@@ -14,10 +14,10 @@ pub fn power_of_two(value: f64) -> f64 {
 
 /// The factor that brings the geometric mean of the extreme `entries` to 1.
 pub fn balancing_factor(entries: impl Iterator<Item = f64>) -> f64 {
-    let (least, most) =
-        entries.fold((f64::INFINITY, 0.0_f64), |(a, b), entry| (a.min(entry.abs()), b.max(entry.abs())));
+    let (least, most) = entries
+        .fold((f64::INFINITY, 0.0_f64), |(a, b), entry| (small::least(a, entry.abs()), small::most(b, entry.abs())));
     // One stray speck must not drag a whole line's scale with it.
-    if most > 0.0 { 1.0 / (least.max(1e-12 * most) * most).sqrt() } else { 1.0 }
+    if most > 0.0 { 1.0 / (small::most(least, 1e-12 * most) * most).sqrt() } else { 1.0 }
 }
 
 /// Factors for the rows and for the columns: rows by geometric means or by their largest entry, then columns to a
@@ -41,7 +41,7 @@ pub fn factors(rows: &SparseMatrix, column_count: usize, scaling: Scaling) -> (V
     }
     of_rows.iter_mut().for_each(|factor| *factor = power_of_two(*factor));
     for (factor, column) in of_columns.iter_mut().zip(columns.lines()) {
-        let largest = column.iter().map(|(row, entry)| (entry * of_rows[row]).abs()).fold(0.0, f64::max);
+        let largest = column.iter().map(|(row, entry)| (entry * of_rows[row]).abs()).fold(0.0, small::most);
         *factor = power_of_two(1.0 / largest);
     }
     (of_rows, of_columns)

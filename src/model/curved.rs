@@ -22,6 +22,26 @@ pub struct CurvedRow {
     pub entries: Vec<Affine>,
 }
 
+impl CurvedRow {
+    pub fn renumbered(&self, place: impl Fn(usize) -> usize) -> Self {
+        Self { curve: self.curve, entries: self.entries.iter().map(|entry| entry.renumbered(&place)).collect() }
+    }
+
+    /// As a true cone. A sum of squares is well scaled if its root is near `size`: `t ≥ |e|²` is
+    /// `t/s + s ≥ |(t/s − s, 2e)|`.
+    pub fn homogeneous(&self, size: f64) -> Self {
+        if self.curve != Curve::Square {
+            return self.clone();
+        }
+        let sum = self.entries[0].times(1.0 / size);
+        let ends = [size, -size].into_iter().map(|shift| Affine { constant: sum.constant + shift, ..sum.clone() });
+        Self {
+            curve: Curve::Norm,
+            entries: ends.chain(self.entries[1..].iter().map(|entry| entry.times(2.0))).collect(),
+        }
+    }
+}
+
 /// A corner of a quadrangle, applied to a loss over scenarios.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Measure {

@@ -1,6 +1,7 @@
 //! A linear program as the solvers see it: numbers without names.
 
-use crate::linalg::{SparseMatrix, small};
+use crate::linalg::SparseMatrix;
+use crate::linalg::small::{self, least, most};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,7 +73,7 @@ impl Interval {
     /// The smallest interval that holds `values`; empty if there are none.
     pub fn around(values: impl IntoIterator<Item = f64>) -> Self {
         let empty = Self::new(f64::INFINITY, f64::NEG_INFINITY);
-        values.into_iter().fold(empty, |hull, value| Self::new(hull.low.min(value), hull.high.max(value)))
+        values.into_iter().fold(empty, |hull, value| Self::new(least(hull.low, value), most(hull.high, value)))
     }
 
     /// Widened at each end by `share` of its width.
@@ -123,7 +124,7 @@ impl Interval {
     }
 
     pub fn intersection(self, other: Self) -> Self {
-        Self::new(self.low.max(other.low), self.high.min(other.high))
+        Self::new(most(self.low, other.low), least(self.high, other.high))
     }
 
     /// From its least to its greatest multiple of `step`, allowing for round-off; empty if it holds none.
@@ -140,11 +141,11 @@ impl Interval {
 
     /// How far `value` lies outside.
     pub fn excess(self, value: f64) -> f64 {
-        (self.low - value).max(value - self.high).max(0.0)
+        most(most(0.0, self.low - value), value - self.high)
     }
 
     pub fn nearest(self, value: f64) -> f64 {
-        value.max(self.low).min(self.high)
+        least(most(self.low, value), self.high)
     }
 }
 
@@ -203,6 +204,6 @@ impl LinearProgram {
             let size: f64 = row.iter().map(|(column, entry)| (entry * point[column]).abs()).sum();
             limits.excess(row.dot(point)) - 1e-11 * size
         });
-        of_bounds.chain(of_rows).fold(0.0, f64::max)
+        of_bounds.chain(of_rows).fold(0.0, most)
     }
 }

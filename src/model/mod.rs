@@ -9,9 +9,11 @@ mod diagnostic;
 mod linear;
 mod logic;
 mod named;
-mod network;
+pub mod network;
 pub mod number;
 pub mod quadrangle;
+pub mod relief;
+pub mod staged;
 pub mod tableau;
 mod uncertainty;
 

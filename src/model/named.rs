@@ -19,6 +19,8 @@ pub struct Model {
     pub curved: Vec<CurvedRow>,
     pub measures: Vec<Measure>,
     pub groups: Vec<super::decomposition::RowGroup>,
+    /// With it, `program` holds both stages once.
+    pub staging: Option<Box<super::staged::Staging>>,
     /// Whether some statement stands for several, or for more than it says.
     pub is_expanded: bool,
 }

@@ -41,8 +41,10 @@ pub fn tidy(value: f64) -> f64 {
     if value.abs() < 1e-13 {
         return 0.0;
     }
-    let scale = 10f64.powi(9 - whole_digits(value).min(9) as i32);
-    let rounded = (value * scale).round() / scale;
+    // Nine digits in all.
+    let scales = [(1e1, 1e8), (1e2, 1e7), (1e3, 1e6), (1e4, 1e5), (1e5, 1e4), (1e6, 1e3), (1e7, 1e2), (1e8, 1e1)];
+    let scale = scales.iter().find(|scale| value.abs() < scale.0).map_or(1.0, |scale| scale.1);
+    let rounded = (value * scale).round_ties_even() / scale;
     if (rounded - value).abs() <= 1e-14 * value.abs() { rounded } else { value }
 }
 

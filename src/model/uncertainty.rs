@@ -208,6 +208,35 @@ pub struct Affine {
 }
 
 impl Affine {
+    pub fn along(line: crate::linalg::Line) -> Self {
+        Self { constant: 0.0, slopes: line.iter().collect() }
+    }
+
+    pub fn with(mut self, index: usize, slope: f64) -> Self {
+        self.slopes.push((index, slope));
+        self
+    }
+
+    /// This and `factor` times `other`.
+    pub fn plus(mut self, other: &Self, factor: f64) -> Self {
+        self.constant += factor * other.constant;
+        self.slopes.extend(other.slopes.iter().map(|&(index, slope)| (index, factor * slope)));
+        self
+    }
+
+    pub fn renumbered(&self, place: impl Fn(usize) -> usize) -> Self {
+        Self {
+            constant: self.constant,
+            slopes: self.slopes.iter().map(|&(index, slope)| (place(index), slope)).collect(),
+        }
+    }
+
+    /// What is at least 0 exactly when this is within `limits`.
+    pub fn margins(&self, limits: Interval) -> Vec<Self> {
+        let ends = [(1.0, limits.low), (-1.0, limits.high)].into_iter().filter(|end| end.1.is_finite());
+        ends.map(|(sign, end)| Self { constant: -sign * end, slopes: Vec::new() }.plus(self, sign)).collect()
+    }
+
     pub fn times(&self, factor: f64) -> Self {
         Self {
             constant: factor * self.constant,

@@ -166,7 +166,7 @@ impl Cursor<'_> {
             }
             Ok((arguments, over))
         })?;
-        match more.first().filter(|_| !name.text.to_lowercase().starts_with("norm")) {
+        match more.first().filter(|_| !name.text.to_ascii_lowercase().starts_with("norm")) {
             Some((extra, _)) => Err(crate::model::Diagnostic::error(
                 extra.span,
                 "this comes after the scenarios",

@@ -151,11 +151,14 @@ pub fn tokenize(text: &str) -> Vec<Token> {
                 [name, first] => name.kind == Kind::Name && is(first, "table"),
                 _ => false,
             };
-        if opens_table {
-            let lines = lexer
-                .remainder()
-                .split_inclusive('\n')
-                .take_while(|line| !line.trim().is_empty() && !line.trim().eq_ignore_ascii_case("end"));
+        let opens_cases = token.kind == Kind::Newline && ends_with_cases(text, &tokens);
+        if opens_table || opens_cases {
+            let is_row = |&(row, line): &(usize, &str)| {
+                !line.trim().is_empty()
+                    && !line.trim().eq_ignore_ascii_case("end")
+                    && (opens_table || row == 0 || is_case(line))
+            };
+            let lines = lexer.remainder().split_inclusive('\n').enumerate().take_while(is_row).map(|line| line.1);
             lexer.bump(lexer.remainder()[..lines.map(str::len).sum()].trim_end().len());
             token = Token { kind: Kind::Block, span: Span::new(end, lexer.span().end) };
         }
@@ -163,6 +166,25 @@ pub fn tokenize(text: &str) -> Vec<Token> {
     }
     super::brackets::mark_domains(text, &mut tokens);
     tokens
+}
+
+/// Whether the last line is only `samples`, `support` or `tests`.
+fn ends_with_cases(text: &str, tokens: &[Token]) -> bool {
+    let mut back =
+        tokens.iter().rev().filter(|token| token.kind != Kind::Comment).skip_while(|last| last.kind == Kind::Colon);
+    let is_heading =
+        |word: &Token| matches!(Keyword::of(word.span.of(text)), Some(Keyword::Stage(StageWord::Cases(_))));
+    back.next().is_some_and(is_heading)
+        && back.next().is_none_or(|before| before.kind == Kind::Newline)
+        && back.next().is_none_or(|before| !before.kind.awaits_more())
+}
+
+/// A table of scenarios needs no blank line after it: it ends where a statement begins.
+fn is_case(line: &str) -> bool {
+    let mut words = line.split_whitespace();
+    let is_statement = line.contains(['=', '≤', '≥'])
+        || words.next().is_some_and(|word| Keyword::of(word.trim_end_matches(':')).is_some() || word == "subject");
+    line.trim_start().starts_with('#') || !is_statement
 }
 
 /// The name that a token stands for: without quotes, and with `x₁` and `𝑥1` both as `x1`.
@@ -200,9 +222,26 @@ pub enum Keyword {
     /// With its order.
     OrderedSet(usize),
     Block,
+    Stage(StageWord),
     Uncertain,
     /// A heading that introduces rows or bounds.
     Heading,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StageWord {
+    Random,
+    Recourse,
+    Cases(Purpose),
+    Wasserstein,
+}
+
+/// What a table of scenarios is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Samples,
+    Support,
+    Tests,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -226,6 +265,12 @@ impl Keyword {
             "bin" | "binary" | "binaries" => Self::Declaration(Domain::Binary),
             "semicontinuous" => Self::Declaration(Domain::Semicontinuous),
             "block" => Self::Block,
+            "random" => Self::Stage(StageWord::Random),
+            "recourse" => Self::Stage(StageWord::Recourse),
+            "samples" => Self::Stage(StageWord::Cases(Purpose::Samples)),
+            "support" => Self::Stage(StageWord::Cases(Purpose::Support)),
+            "tests" => Self::Stage(StageWord::Cases(Purpose::Tests)),
+            "wasserstein" => Self::Stage(StageWord::Wasserstein),
             "sos1" => Self::OrderedSet(1),
             "sos2" => Self::OrderedSet(2),
             "uncertain" | "uncertainty" => Self::Uncertain,
@@ -279,6 +324,9 @@ impl<'a> Tokens<'a> {
             Keyword::Parameter => next == Some(Kind::Name),
             Keyword::Set => next == Some(Kind::Name) && self.kind(2) == Some(Kind::Equals),
             Keyword::Table | Keyword::Block => next == Some(Kind::Name) && !has_relation(),
+            Keyword::Stage(StageWord::Wasserstein) => next.is_none_or(|next| next == Kind::Name),
+            Keyword::Stage(StageWord::Cases(_)) if self.all.iter().any(|token| token.kind == Kind::Block) => true,
+            Keyword::Stage(_) => next == Some(Kind::Name) && !has_relation(),
             Keyword::Heading if !self.word(0)?.eq_ignore_ascii_case("st") => {
                 next.is_none() || (next == Some(Kind::Colon) && self.all.len() == 2)
             }

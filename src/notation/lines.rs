@@ -146,7 +146,16 @@ impl Started {
             return false;
         }
         match (self.keyword, self.relations, next.relation_count()) {
-            (Some(Keyword::Declaration(_) | Keyword::OrderedSet(_) | Keyword::Table | Keyword::Block), ..) => false,
+            (
+                Some(
+                    Keyword::Declaration(_)
+                    | Keyword::OrderedSet(_)
+                    | Keyword::Table
+                    | Keyword::Block
+                    | Keyword::Stage(_),
+                ),
+                ..,
+            ) => false,
             (_, _, 0) | (None, 0, _) => true,
             (None, 1, 1) if make_a_range(so_far, next, constants) => {
                 diagnostics.push(Diagnostic::warning(

@@ -18,6 +18,9 @@ mod parser;
 mod polynomial;
 pub mod print;
 mod scope;
+mod slips;
+#[cfg(feature = "full")]
+mod staging;
 mod suggest;
 mod syntax;
 pub mod table;
@@ -28,7 +31,7 @@ pub use suggest::did_you_mean;
 
 use crate::model::{Diagnostic, Model, Span, Term, TermKind};
 use std::collections::{BTreeMap, HashMap};
-use syntax::{Form, Source, Statement};
+use syntax::{Form, Source, Staged, Statement};
 
 /// More than this many errors say nothing new.
 const MOST_DIAGNOSTICS: usize = 100;
@@ -102,8 +105,11 @@ fn model_of<'a>(
 /// The files that `text` reads tables from.
 pub fn attachments(text: &str) -> Vec<String> {
     let lines: String = text.split_inclusive('\n').filter(|line| line.contains("from")).collect();
-    let file = |statement: Statement| {
-        if let Form::Table { source: Source::File(file), .. } = statement.form { Some(file.text) } else { None }
+    let file = |statement: Statement| match statement.form {
+        Form::Table { source: Source::File(file), .. } | Form::Staged(Staged::Table(_, Source::File(file))) => {
+            Some(file.text)
+        }
+        _ => None,
     };
     parser::parse(&lines).0.into_iter().filter_map(file).collect()
 }
@@ -120,9 +126,10 @@ pub fn read_with<'a>(text: &'a str, context: &Context<'a>) -> Reading {
     diagnostics.retain(|diagnostic| {
         !model.is_expanded || seen.insert((diagnostic.span.start, diagnostic.span.end, diagnostic.is_error()))
     });
-    diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span));
-    diagnostics.truncate(MOST_DIAGNOSTICS);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    for puts_errors_first in [true, false] {
+        diagnostics.sort_by_key(|diagnostic| (puts_errors_first && !diagnostic.is_error(), diagnostic.span));
+        diagnostics.truncate(MOST_DIAGNOSTICS);
+    }
     Reading { model, diagnostics }
 }
 

@@ -2,8 +2,8 @@
 
 use super::expression::{Cursor, Parsed};
 use super::lexer::{Keyword, Kind, Tokens, name_of, tokenize};
-use super::syntax::{Atom, Chain, Comparison, Condition, Domain, Form, Name, Source, Statement, Sum};
-use super::{lines, suggest};
+use super::syntax::{Atom, Chain, Comparison, Condition, Domain, Form, Name, Source, Staged, Statement, Sum};
+use super::{lines, slips};
 use crate::model::{Diagnostic, Sense};
 use std::borrow::Cow;
 
@@ -27,30 +27,18 @@ pub fn parse(text: &str) -> (Vec<Statement>, Vec<Diagnostic>) {
             Err(error) => {
                 let names = (0..all.len()).filter_map(|index| tokens.word(index)).map(name_of).collect();
                 statements.push(Statement::plain(tokens.span(), uncertain, Form::Broken { names }));
-                diagnostics.push(misspelt_keyword(tokens).unwrap_or(error));
+                diagnostics.push(slips::behind(tokens).unwrap_or(error));
             }
         }
     }
     (statements, diagnostics)
 }
 
-fn misspelt_keyword(tokens: Tokens) -> Option<Diagnostic> {
-    const KEYWORDS: [&str; 9] =
-        ["maximize", "minimize", "subject", "uncertain", "param", "integer", "binary", "free", "such"];
-    let word = tokens.word(0).filter(|word| word.len() > 3 && tokens.keyword().is_none())?;
-    let like_a_keyword = matches!(tokens.kind(1), None | Some(Kind::Name | Kind::Number));
-    let meant = suggest::closest(word, KEYWORDS.into_iter()).filter(|_| like_a_keyword)?;
-    let meant = if matches!(meant, "subject" | "such") { "subject to" } else { meant };
-    let span = tokens.all[0].span;
-    Some(Diagnostic::error(
-        span,
-        format!("{} is not a keyword", span.quote(tokens.text)),
-        format!("did you mean `{meant}`?"),
-    ))
-}
-
 /// A statement with the domains around it: `for {i in I} …`, `name{i in I}: …` and `… for i in I`.
 fn repeated(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
+    if let Some(slip) = cfg!(feature = "full").then(|| slips::loop_without_braces(tokens)).flatten() {
+        return Err(slip);
+    }
     let is_labelled = tokens.word(0).is_some_and(|word| word != "sum") && tokens.has_label();
     let (mut over, mut inner) = (None, Cow::Borrowed(tokens.all));
     if tokens.kind(1) == Some(Kind::OpenBrace) && (is_labelled || tokens.kind(0) == Some(Kind::For)) {
@@ -69,8 +57,15 @@ fn repeated(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
     let each = cursor.trailing_indexing()?;
     cursor.finish()?;
     let statements = statement(inner.slice(..end.unwrap_or(inner.all.len())), uncertain)?;
-    let is_definition =
-        |statement: &Statement| matches!(statement.form, Form::Set { .. } | Form::Table { .. } | Form::Family { .. });
+    let is_definition = |statement: &Statement| {
+        matches!(
+            statement.form,
+            Form::Set { .. }
+                | Form::Table { .. }
+                | Form::Family { .. }
+                | Form::Staged(Staged::Table(..) | Staged::Ball(_))
+        )
+    };
     match over.iter().chain(&each).next().filter(|_| statements.iter().any(is_definition)) {
         Some(domain) => {
             Err(Diagnostic::error(domain.span, "a definition cannot be repeated", "write `param p{i in I} = …`"))
@@ -99,15 +94,15 @@ fn parameter(cursor: &mut Cursor) -> Parsed<Form> {
     })
 }
 
-fn table(cursor: &mut Cursor) -> Parsed<Form> {
-    let name = cursor.name("the table's name")?;
+pub(super) fn source(cursor: &mut Cursor) -> Parsed<Source> {
     if cursor.rest().word(0) == Some("from") {
         cursor.skip();
-        return Ok(Form::Table { name, source: Source::File(cursor.name("a file's name in quotes")?) });
+        return cursor.name("a file's name in quotes").map(Source::File);
     }
-    let block =
-        cursor.take(Kind::Block).ok_or_else(|| cursor.unexpected("the table's lines below, or `from \"file.csv\"`"))?;
-    Ok(Form::Table { name, source: Source::Inline(block) })
+    cursor
+        .take(Kind::Block)
+        .map(Source::Inline)
+        .ok_or_else(|| cursor.unexpected("the table's lines below, or `from \"file.csv\"`"))
 }
 
 fn statement(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
@@ -124,7 +119,11 @@ fn statement(tokens: Tokens, uncertain: bool) -> Parsed<Vec<Statement>> {
         }
         Keyword::Block => labelled_names(&mut cursor).map(|(name, members)| Form::Block { name, members })?,
         Keyword::Parameter => parameter(&mut cursor)?,
-        Keyword::Table => table(&mut cursor)?,
+        Keyword::Table => Form::Table { name: cursor.name("the table's name")?, source: source(&mut cursor)? },
+        #[cfg(feature = "full")]
+        Keyword::Stage(word) => Form::Staged(super::staging::statement(word, &mut cursor)?),
+        #[cfg(not(feature = "full"))]
+        Keyword::Stage(_) => return Err(cursor.unexpected("a statement that this build reads")),
         Keyword::Set => {
             let name = cursor.name("the set's name")?;
             cursor.skip();
@@ -160,7 +159,7 @@ fn labelled_names(cursor: &mut Cursor) -> Parsed<(Option<Name>, Vec<Name>)> {
     Ok((label, names(cursor)?))
 }
 
-fn names(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
+pub(super) fn names(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
     let mut names = vec![cursor.indexed_name("a name")?];
     while cursor.take(Kind::Comma).is_some() || cursor.peek() == Some(Kind::Name) {
         names.push(cursor.indexed_name("a name")?);

@@ -4,11 +4,11 @@
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     // Bounds the work when a large model has many errors.
     const MOST_CANDIDATES: usize = 2000;
-    let (word, allowed) = (word.to_lowercase(), word.chars().count().div_ceil(3).min(3));
+    let (word, allowed) = (word.to_ascii_lowercase(), word.chars().count().div_ceil(3).min(3));
     let similar = candidates
         .take(MOST_CANDIDATES)
         .filter(|candidate| word.len() <= 64 && candidate.len().abs_diff(word.len()) <= 3);
-    let distances = similar.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
+    let distances = similar.map(|candidate| (strsim::osa_distance(&word, &candidate.to_ascii_lowercase()), candidate));
     distances.min_by_key(|(distance, _)| *distance).filter(|(distance, _)| *distance <= allowed).map(|(_, best)| best)
 }
 

@@ -1,6 +1,7 @@
 //! The syntax tree.
 
 pub use super::lexer::Domain;
+use super::lexer::Purpose;
 use crate::model::{Curve, Measure, Sense, Side, Span};
 use dashu_ratio::RBig;
 
@@ -51,7 +52,7 @@ impl Statement {
         let bare = |name: &Name| name.subscripts.is_empty();
         is_plain
             && match &self.form {
-                Form::Set { .. } | Form::Table { .. } | Form::Family { .. } => false,
+                Form::Set { .. } | Form::Table { .. } | Form::Family { .. } | Form::Staged(_) => false,
                 Form::Block { name, members } => cfg!(feature = "full") && name.iter().chain(members).all(bare),
                 Form::Declaration { names, .. } | Form::OrderedSet { members: names, .. } => names.iter().all(bare),
                 Form::Relation(chain) => {
@@ -109,6 +110,7 @@ pub enum Form {
         over: Indexing,
         values: Vec<Sum>,
     },
+    Staged(Staged),
     /// These three are not typed: they come from writing a function out.
     Cone {
         curve: Curve,
@@ -122,6 +124,29 @@ pub enum Form {
     Broken {
         names: Vec<String>,
     },
+}
+
+/// A statement about the two stages.
+#[derive(Clone, Debug)]
+pub enum Staged {
+    Random(Vec<Name>),
+    Recourse(Vec<Name>),
+    Table(Purpose, Source),
+    Binary,
+    Ball(Vec<(Name, Sum)>),
+    /// These two are not typed: a table once it is read, and the network that the other tables describe.
+    Listing(Purpose, Listing),
+    Sketch(crate::model::staged::Sketch),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Listing {
+    pub headings: Vec<Name>,
+    pub rows: Vec<Vec<f64>>,
+    /// How often each row was seen, and its weight each time.
+    pub weights: Vec<(usize, f64)>,
+    /// Empty unless the rows have names.
+    pub labels: Vec<String>,
 }
 
 /// Two or three sides with comparisons between them. A side is a list: `x, y >= 0`.

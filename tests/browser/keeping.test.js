@@ -131,7 +131,7 @@ scenario("after one visit everything works with the network off", async (page, c
   assert.deepEqual((await devtools.send("Page.getAppManifest")).errors, []);
 });
 
-scenario("a new version waits until it is asked for, and the old one stays whole meanwhile", async (page) => {
+scenario("a new version waits until it is asked for, even offline, and the old one stays whole meanwhile", async (page, context) => {
   const folder = mkdtempSync(join(tmpdir(), "leeway-"));
   cpSync("dist", folder, { recursive: true });
   const server = await serve(folder);
@@ -143,13 +143,21 @@ scenario("a new version waits until it is asked for, and the old one stays whole
     edit("offline.js", /"[0-9a-f]{12}"/g, '"second"');
     await page.evaluate(async () => void (await navigator.serviceWorker.ready).update());
     await shows(page, ".notice", "A new version");
+    // Both versions are stored by now, so the switch needs no network.
+    server.close();
+    await context.setOffline(true);
     await page.reload();
     await replaceText(page, "max x; x <= 31");
     await says(page, "is 31");
     assert.equal(await page.locator("body[data-version]").count(), 0);
+    const other = await context.newPage();
+    await other.goto(server.url);
+    await says(other, "is ");
     await press(page, "Reload");
     await page.locator("body[data-version]").waitFor();
     await says(page, "is 31");
+    await replaceText(other, example("trucks"));
+    await says(other, "is 42");
   } finally {
     server.close();
     rmSync(folder, { recursive: true });

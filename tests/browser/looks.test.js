@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { createRequire } from "node:module";
+import axe from "axe-core";
 import { example, open, press, scenario } from "./support.js";
 
 const VIEWS = [
@@ -52,6 +52,11 @@ const VIEWS = [
   ["two-plants", { tab: "blocks", facet: "rounds" }, ".curve"],
   ["two-plants", { tab: "blocks", facet: "polygons" }, ".whole-block"],
   ["timber.csv", {}, ".piece"],
+  ["bakery", {}, ".sweep .curve"],
+  ["bakery", { tab: "mass" }, ".moved"],
+  ["bakery", { tab: "approaches" }, ".approach.best"],
+  ["backbone", { tab: "map" }, ".road.built"],
+  ["gulf.csv", { tab: "map" }, ".depot"],
   ["assignment", { tab: "solution" }, ".pivot-table"],
 ];
 
@@ -69,7 +74,7 @@ function misplacedLabels() {
 async function faultsInView(page) {
   const found = await page.evaluate(misplacedLabels);
   if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) found.push("too wide");
-  await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core") });
+  await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
   return [...found, ...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`)];
 }

@@ -15,12 +15,13 @@ after(async () => {
 export const example = (name) => readFileSync(`examples/${name.includes(".") ? name : `${name}.lw`}`, "utf8");
 export const fragment = (text, view = {}, options = {}) => `#v1.${deflateSync(JSON.stringify({ text, view, options })).toString("base64url")}Z`;
 
-/** A fresh profile that fails the test on any uncaught error or any request to another origin. */
+/** A fresh profile that fails the test on any uncaught error, breach of the security policy or request to another origin. */
 export async function withProfile(body, settings = {}) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...settings });
   const faults = [];
   context.setDefaultTimeout(30_000);
   context.on("weberror", (error) => faults.push(error.error().message));
+  context.on("console", (message) => /Content Security Policy/.test(message.text()) && !settings.breaksPolicy && faults.push(message.text()));
   context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:)/.test(request.url()) || faults.push(request.url()));
   try {
     await body(await context.newPage(), context);

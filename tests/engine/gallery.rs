@@ -11,9 +11,14 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
         let Some(name) = file.strip_suffix(".lw").map(str::to_owned) else {
             // Tables are tested with their analyses.
             assert!(
-                [include_str!("risk.rs"), include_str!("interdiction.rs"), include_str!("decomposition.rs")]
-                    .concat()
-                    .contains(&file),
+                [
+                    include_str!("risk.rs"),
+                    include_str!("interdiction.rs"),
+                    include_str!("decomposition.rs"),
+                    include_str!("relief.rs")
+                ]
+                .concat()
+                .contains(&file),
                 "{file}"
             );
             continue;
@@ -28,6 +33,17 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
                 && text.contains("\n# Try: "),
             "{name}"
         );
+        count += 1;
+        if reading.model.staging.is_some() {
+            let written_out =
+                run(Analysis::Convert, &text, &[("expand", "on"), ("radius", &report["radius"].to_string())]);
+            let direct = run(Analysis::Solve, written_out["text"].as_str().unwrap(), &[]);
+            assert!(
+                crate::is_near(crate::number(&report["objective"]), crate::number(&direct["objective"]), 1e-5),
+                "{name}"
+            );
+            continue;
+        }
         match (&name[..], exact::solve(&reading.model.program)) {
             // One van and four trucks give 41, four and two 38, three and three 42.
             ("trucks", _) => assert_near(&report["objective"], 42.0),
@@ -68,7 +84,6 @@ fn every_example_reads_cleanly_and_has_its_independently_known_answer() {
             }
             (_, Verdict::Unbounded) => assert_eq!((&report["status"], &name[..]), (&"unbounded".into(), "unbounded")),
         }
-        count += 1;
     }
     assert!(count >= 25);
 }

@@ -332,3 +332,11 @@ fn the_gallerys_tables_have_the_answers_of_brute_force() {
         losses[39..].iter().sum::<f64>() / 13.0,
     );
 }
+
+#[test]
+fn measuring_a_column_of_row_numbers_unasked_is_pointed_out() {
+    let table: String =
+        (1..=9).fold("week,claim\n".to_owned(), |text, week| text + &format!("{week},{}\n", week * week));
+    assert!(run(Analysis::Risk, &table, &[])["warnings"][0].as_str().unwrap().contains("`week` seems only to number"));
+    assert!(run(Analysis::Risk, &table, &[("column", "week")])["warnings"][0].is_null());
+}

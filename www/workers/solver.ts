@@ -19,6 +19,16 @@ async function showLife(): Promise<void> {
   if (isHeld) reply({ kind: "alive", lock });
 }
 
+/** A failed allocation traps like any other fault. The worker is ended anyway, so it may try to grow. */
+function crash(thrown: unknown): Reply {
+  try {
+    memories.forEach((own) => own.grow(own.buffer.byteLength / 65536));
+  } catch {
+    return { kind: "crashed", reason: "it ran out of memory" };
+  }
+  return { kind: "crashed", reason: String(thrown) };
+}
+
 async function carryOut({ task, build, module }: Order): Promise<Reply | Uint8Array> {
   if (module) memories.set(build, (await (build === "starter" ? starter : full).default({ module_or_path: module })).memory);
   if (build === "starter") return task.kind === "serve" && starter.serve(task.request, send) ? { kind: "finished", memory: memory() } : { kind: "needs-full" };
@@ -41,9 +51,9 @@ addEventListener("message", ({ data }: MessageEvent<Order | Uint8Array>) => {
   if (data instanceof Uint8Array) return reply(agents!.handle(data));
   // The engine throws bad input as a string. Anything else is a trap, after which its memory cannot be trusted.
   carryOut(data).then(reply, (thrown: unknown) =>
-    reply(typeof thrown === "string" ? { kind: "refused", reason: thrown } : { kind: "crashed", reason: String(thrown) }),
+    reply(typeof thrown === "string" ? { kind: "refused", reason: thrown } : crash(thrown)),
   );
 });
 
 // A trap in the engine's asynchronous part may surface only here.
-addEventListener("unhandledrejection", ({ reason }) => reply({ kind: "crashed", reason: String(reason) }));
+addEventListener("unhandledrejection", ({ reason }) => reply(crash(reason)));

@@ -137,7 +137,15 @@ impl Desk {
     }
 
     pub fn request_on(&self, analysis: Analysis, text: &str) -> Request {
-        let given = options::of(analysis).filter_map(|option| {
+        self.compose(analysis, text, &[])
+    }
+
+    pub fn request_without(&self, analysis: Analysis, left_out: &[&str]) -> Request {
+        self.compose(analysis, self.text(), left_out)
+    }
+
+    fn compose(&self, analysis: Analysis, text: &str, left_out: &[&str]) -> Request {
+        let given = options::of(analysis).filter(|option| !left_out.contains(&option.name)).filter_map(|option| {
             let is_anothers = |value: &str| option.objection(value).is_some() && options::suits_any(option.name, value);
             self.document().options.get_key_value(option.name).filter(|given| !is_anothers(given.1))
         });

@@ -50,6 +50,9 @@ pub const CHAPTERS: &[(&str, &[Example])] = &[
         "two-plants.lw" "blocks facet=polygons", "farms.lw" "blocks facet=prices --method=consensus", "timber.csv" "plan",
         "warehouses.lw" "blocks facet=rounds",
     ]),
+    ("Two stages, little data", examples![
+        "bakery.lw" "radius", "backbone.lw" "map", "blackout.lw" "map", "gulf.csv" "map --intensities=8 --tests=100 --seed=3 --shortage=30 --radius=0.004",
+    ]),
 ];
 
 impl Example {

@@ -8,6 +8,7 @@ mod interdict;
 mod lesson;
 mod reasons;
 mod risk;
+mod staged;
 mod text;
 
 pub use cuts::sum;

@@ -30,6 +30,7 @@ impl Display for Report {
             Answer::Frontier(report) => (report.paragraphs(), &report.warnings[..]),
             Answer::Interdict(report) => (report.paragraphs(), &report.warnings[..]),
             Answer::Decompose(report) => (report.paragraphs(), &report.warnings[..]),
+            Answer::Staged(report) => (report.paragraphs(), &report.warnings[..]),
             Answer::Convert(report) => (vec![report.text.trim_end().to_owned()], &[][..]),
             Answer::Link(report) => (vec![report.link.clone()], &[][..]),
         };

@@ -8,6 +8,7 @@ mod lesson;
 mod risk;
 mod robust;
 mod solve;
+mod staged;
 
 pub use crate::lp::{Phase, Step};
 pub use decompose::{BlockDrawings, CuttingReport, DecomposeReport, Decomposition, PartReport, PatternReport};
@@ -18,6 +19,7 @@ pub use lesson::{Condition, DualityReport, Objection, Pair, Problem, SectionRepo
 pub use risk::{Distribution, FrontierPoint, FrontierReport, OtherFit, RegressReport, RiskPlots, RiskReport};
 pub use robust::{ClassicalReport, ExtremeReport, RobustReport, TermReport};
 pub use solve::{ConflictMember, ConstraintReport, ProofReport, SearchReport, SolveReport, Status, VariableReport};
+pub use staged::{DecisionReport, Move, PenaltyReport, ScenarioReport, StagedReport, SweepPoint, Trial};
 
 use crate::geometry::Plane;
 use crate::mip::Record;
@@ -56,6 +58,7 @@ pub enum Answer {
     Frontier(Box<FrontierReport>),
     Interdict(Box<InterdictReport>),
     Decompose(Box<DecomposeReport>),
+    Staged(Box<StagedReport>),
 }
 
 /// What only the page needs. It is no part of the JSON.
@@ -68,6 +71,7 @@ pub struct Drawings {
     pub extremes: Vec<Plane>,
     pub sparsity: Option<Sparsity>,
     pub blocks: Option<Box<BlockDrawings>>,
+    pub sketch: Option<Box<crate::model::staged::Sketch>>,
     /// A section, as a small model and its solve.
     pub section: Option<Box<(super::page::Outline, SolveReport)>>,
 }
@@ -118,6 +122,7 @@ impl Report {
             Answer::Frontier(report) => serde_json::to_string(report),
             Answer::Interdict(report) => serde_json::to_string(report),
             Answer::Decompose(report) => serde_json::to_string(report),
+            Answer::Staged(report) => serde_json::to_string(report),
             Answer::Link(report) => serde_json::to_string(report),
         };
         json.expect("reports hold only numbers, text, lists and maps with text keys")

@@ -31,7 +31,8 @@ pub struct Lu {
     lower_rows: Triangle,
     upper_columns: Triangle,
     upper_rows: Triangle,
-    lower_order: Vec<u32>,
+    /// The pivots that have entries in `lower_columns`, and those that have in `lower_rows`.
+    lower_orders: [Vec<u32>; 2],
     upper_order: Vec<u32>,
     place_in_order: Vec<u32>,
     diagonal: Vec<f64>,
@@ -83,7 +84,10 @@ impl Lu {
         self.upper_columns.fill(size, upper.clone());
         self.upper_rows.fill(size, upper.map(flipped));
         self.diagonal.clone_from(&found.diagonal);
-        self.lower_order.clone_from(&found.order);
+        for (order, lists) in self.lower_orders.iter_mut().zip([&self.lower_columns, &self.lower_rows]) {
+            order.clear();
+            order.extend(found.order.iter().filter(|&&pivot| !lists.list(pivot as usize).is_empty()));
+        }
         self.upper_order.clone_from(&found.order);
         self.place_in_order.resize(size, 0);
         for (place, &row) in found.order.iter().enumerate() {
@@ -102,7 +106,7 @@ impl Lu {
         self.lower_rows.copy_from(&other.lower_rows);
         self.upper_columns.copy_from(&other.upper_columns);
         self.upper_rows.copy_from(&other.upper_rows);
-        self.lower_order.clone_from(&other.lower_order);
+        self.lower_orders.iter_mut().zip(&other.lower_orders).for_each(|(own, other)| own.clone_from(other));
         self.upper_order.clone_from(&other.upper_order);
         self.place_in_order.clone_from(&other.place_in_order);
         self.diagonal.clone_from(&other.diagonal);
@@ -123,23 +127,29 @@ impl Lu {
     /// `x ← B⁻¹ x`.
     pub fn solve(&mut self, x: &mut IndexedVector, stage: Stage) {
         let usually_sparse = self.density[0][stage as usize] < HYPERSPARSE;
-        if x.density() < HYPERSPARSE && usually_sparse {
+        let is_sparse = x.density() < HYPERSPARSE && usually_sparse;
+        if is_sparse {
             self.lower_columns.solve_hypersparse(&mut self.search, |_, value| value, x);
         } else {
-            self.lower_columns.solve(self.lower_order.iter().copied(), |_, value| value, x);
+            self.lower_columns.eliminate(self.lower_orders[0].iter().copied(), &mut x.values);
         }
         for (eta, &row) in self.etas.lines().zip(&self.eta_rows) {
             let change = eta.dot(&x.values);
-            if change != 0.0 {
+            if !is_sparse {
+                x.values[row as usize] -= change;
+            } else if change != 0.0 {
                 x.add(row as usize, -change);
             }
+        }
+        if stage == Stage::Pivot && !is_sparse {
+            x.relist(std::iter::repeat_n(true, x.values.len()));
         }
         if stage == Stage::Pivot {
             keep_nonzeros(x, &mut self.spike);
         }
         let diagonal = &self.diagonal[..];
         let scale = |row: usize, value: f64| value / diagonal[row];
-        if x.density() < HYPERSPARSE && usually_sparse {
+        if is_sparse && x.density() < HYPERSPARSE {
             self.upper_columns.solve_hypersparse(&mut self.search, scale, x);
         } else {
             self.upper_columns.solve(self.upper_order.iter().rev().copied(), scale, x);
@@ -160,16 +170,21 @@ impl Lu {
         if stage == Stage::Pivot {
             keep_nonzeros(x, &mut self.partial_row);
         }
+        let is_sparse = x.density() < HYPERSPARSE && usually_sparse;
         for (eta, &row) in self.eta_rows.iter().enumerate().rev() {
-            let value = x.values[row as usize];
-            if value.abs() > NEGLIGIBLE {
-                self.etas.line(eta).iter().for_each(|(index, entry)| x.add(index, -value * entry));
+            match x.values[row as usize] {
+                value if value.abs() <= NEGLIGIBLE => {}
+                value if is_sparse => {
+                    self.etas.line(eta).iter().for_each(|(index, entry)| x.add(index, -value * entry))
+                }
+                value => self.etas.line(eta).add_to(&mut x.values, -value),
             }
         }
-        if x.density() < HYPERSPARSE && usually_sparse {
+        if is_sparse && x.density() < HYPERSPARSE {
             self.lower_rows.solve_hypersparse(&mut self.search, |_, value| value, x);
         } else {
-            self.lower_rows.solve(self.lower_order.iter().rev().copied(), |_, value| value, x);
+            self.lower_rows.eliminate(self.lower_orders[1].iter().rev().copied(), &mut x.values);
+            x.relist(std::iter::repeat_n(true, x.values.len()));
         }
         blend(&mut self.density[1][stage as usize], x.density());
     }

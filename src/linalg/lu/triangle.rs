@@ -124,7 +124,18 @@ impl Triangle {
         }
     }
 
-    /// The same, visiting only the pivots that the nonzeros of `x` reach (Gilbert and Peierls).
+    /// For a unit diagonal, through only the pivots that eliminate something. It keeps no list of nonzeros.
+    #[inline]
+    pub fn eliminate(&self, order: impl Iterator<Item = u32>, values: &mut [f64]) {
+        for pivot in order {
+            let value = values[pivot as usize];
+            if value.abs() > NEGLIGIBLE {
+                self.list(pivot as usize).add_to(values, -value);
+            }
+        }
+    }
+
+    /// As `solve`, visiting only the pivots that the nonzeros of `x` reach (Gilbert and Peierls).
     pub fn solve_hypersparse(&self, search: &mut Search, scale: impl Fn(usize, f64) -> f64, x: &mut IndexedVector) {
         let Search { visited, stack, finished } = search;
         visited.resize(self.extents.len(), false);

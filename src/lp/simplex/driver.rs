@@ -3,6 +3,7 @@
 use super::pivot::Stop;
 use super::{Simplex, Status};
 use crate::linalg::IndexedVector;
+use crate::linalg::small::{largest_magnitude, most};
 use crate::lp::scaling::power_of_two;
 use crate::lp::{Algorithm, Budget};
 
@@ -82,7 +83,7 @@ impl Simplex {
             self.factored = false;
         }
         let costs = self.program.costs.iter().zip(&self.scale);
-        let largest = costs.map(|(cost, scale)| (cost * scale).abs()).fold(0.0, f64::max);
+        let largest = costs.map(|(cost, scale)| (cost * scale).abs()).fold(0.0, most);
         // The tolerance is absolute, so tiny costs would pass for zero and huge ones would drown in round-off.
         self.cost_scale = self.program.sense.sign() * power_of_two(largest.clamp(1.0, 1e6) / largest);
         (self.tolerance, self.dual_tolerance) = (self.settings.tolerance, self.settings.dual_tolerance);
@@ -110,7 +111,7 @@ impl Simplex {
         low.extend(intervals.clone().map(|(interval, scale)| interval.low / scale));
         high.clear();
         // Ends that cross by less than the tolerance count as one value.
-        high.extend(intervals.map(|(interval, scale)| interval.high.max(interval.low) / scale));
+        high.extend(intervals.map(|(interval, scale)| most(interval.high, interval.low) / scale));
         self.altered = false;
         self.rest_all_nonbasic();
     }
@@ -123,12 +124,12 @@ impl Simplex {
     /// Checks the solution against the problem as it was given.
     fn holds_unscaled(&self) -> bool {
         let allowed = 10.0 * self.settings.tolerance;
-        let largest_cost = self.program.costs.iter().fold(0.0, |most: f64, cost| most.max(cost.abs()));
+        let largest_cost = largest_magnitude(&self.program.costs);
         let unit = 10.0
             * self.settings.dual_tolerance
             * self.cost_scale.abs()
             * largest_cost.min(1.0).max(1e-6 * largest_cost);
-        let prices_out = |variable| self.attraction(variable) <= (unit * self.scale[variable]).max(1e-13);
+        let prices_out = |variable| self.attraction(variable) <= most(1e-13, unit * self.scale[variable]);
         (0..self.variable_count()).all(prices_out) && self.program.violation(&self.values()) <= allowed
     }
 }

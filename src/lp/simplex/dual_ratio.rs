@@ -1,6 +1,7 @@
 //! The dual ratio test: passes breakpoints while the dual objective still rises, with Harris's tolerance.
 
 use super::{Place, Simplex};
+use crate::linalg::small::{least, most};
 
 /// A step length at which a reduced cost changes sign.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ impl RatioTest {
     /// Keeps enough of the earliest breakpoints to use up `slope`, so that only those need sorting.
     fn keep_earliest(&mut self, slope: f64) {
         let points = &mut self.breakpoints;
-        let mut reach = points.iter().map(|point| point.relaxed).fold(f64::INFINITY, f64::min).max(0.0);
+        let mut reach = points.iter().map(|point| point.relaxed).fold(f64::INFINITY, least).max(0.0);
         let (mut kept, mut dropped) = (0, 0.0);
         while dropped < slope && kept < points.len() {
             reach = 8.0 * reach + 1e-7;
@@ -56,7 +57,7 @@ impl RatioTest {
         while slope > tolerance {
             let (start, mut best, mut reach) = (end, end, points.get(end)?.relaxed);
             while end < points.len() && points[end].ratio <= reach {
-                reach = reach.min(points[end].relaxed);
+                reach = least(reach, points[end].relaxed);
                 slope -= points[end].drop;
                 if points[end].pivot > points[best].pivot {
                     best = end;
@@ -67,7 +68,7 @@ impl RatioTest {
             self.groups.push((start, best));
         }
         // A shorter step on a sound pivot beats a longer one on a tiny pivot.
-        let largest = self.groups.iter().map(|group| points[group.1].pivot).fold(0.0, f64::max);
+        let largest = self.groups.iter().map(|group| points[group.1].pivot).fold(0.0, most);
         let &(start, best) = self.groups.iter().rfind(|group| points[group.1].pivot >= (0.1 * largest).min(1.0))?;
         self.passed = start;
         Some(points[best].variable)
@@ -97,7 +98,7 @@ impl Simplex {
                     f64::INFINITY
                 };
                 if drop >= breach {
-                    reach = reach.min(relaxed);
+                    reach = least(reach, relaxed);
                 }
                 self.ratio_test.breakpoints.push(Breakpoint { variable, ratio, relaxed, pivot, drop });
             }

@@ -155,13 +155,7 @@ impl Simplex {
         if 3 * work > width {
             // So many columns are met that listing them afterwards is cheaper than tracking them.
             self.inverse_row.iter().for_each(|(row, factor)| self.rows.line(row).add_to(&mut result.values, factor));
-            for (column, (value, &place)) in result.values[..width].iter_mut().zip(place).enumerate() {
-                if value.abs() > 1e-14 && place != Place::Basic {
-                    result.indices.push(column as u32);
-                } else {
-                    *value = 0.0;
-                }
-            }
+            result.relist(place[..width].iter().map(|&place| place != Place::Basic));
         } else {
             for (row, factor) in self.inverse_row.iter() {
                 let nonbasic = self.rows.line(row).iter().filter(|&(column, _)| place[column] != Place::Basic);

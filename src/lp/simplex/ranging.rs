@@ -1,6 +1,7 @@
 //! How far each cost and each right-hand side can move alone before the optimal basis changes.
 
 use super::{Place, Simplex};
+use crate::linalg::small::most;
 use crate::lp::Budget;
 use crate::model::{Interval, Side};
 
@@ -71,7 +72,7 @@ impl Simplex {
         let (mut fall, mut rise) = (f64::INFINITY, f64::INFINITY);
         for (variable, entry) in self.pivot_row.iter() {
             let (rate, room) =
-                (entry * self.freedom[variable], (self.reduced_cost[variable] * self.freedom[variable]).max(0.0));
+                (entry * self.freedom[variable], most(0.0, self.reduced_cost[variable] * self.freedom[variable]));
             if rate > NOISE && room < rise * rate {
                 rise = room / rate;
             } else if rate < -NOISE && room < -fall * rate {

@@ -62,7 +62,7 @@ impl Builder<'_> {
                 return fail(
                     span,
                     "an uncertain number multiplies a product of variables",
-                    "take it out of `uncertain`",
+                    "make it certain, or give the product a variable of its own",
                 );
             } else if sign == 0.0 {
                 return fail(span, "a quadratic equation or range is not convex", "keep only its upper limit");
@@ -108,11 +108,14 @@ impl Builder<'_> {
         Ok(Polynomial(rest))
     }
 
-    /// At the nominal data.
+    /// At the nominal data. Random parameters go in rows, behind a variable.
     pub(super) fn affines(&mut self, sums: &[Sum]) -> Evaluated<Vec<Affine>> {
         let affine = |sum: &Sum| {
             let value = self.scope.sum(sum)?;
             let value = self.linear(value, sum.span)?;
+            if value.has_terms() && !self.randoms.is_empty() {
+                return Ok(Affine::default().with(self.standing_for(value, sum.span), 1.0));
+            }
             let slopes = value
                 .0
                 .iter()
@@ -157,6 +160,9 @@ impl Builder<'_> {
                     .filter_map(|entry| Some((columns.get(&entry.0)?.span, "kept above a limit"))),
             );
         }
+        let effects = self.scope.terms.iter().flat_map(|term| &term.effects).filter(|_| !self.randoms.is_empty());
+        let weighed = effects.filter_map(|effect| columns.get(&effect.target.column()?));
+        faults.extend(weighed.map(|name| (name.span, "multiplied by a random parameter")));
         let in_cones = self.model.curved.iter().flat_map(|row| &row.entries[1..]).flat_map(|entry| &entry.slopes);
         faults.extend(
             in_cones.filter_map(|slope| Some((columns.get(&slope.0)?.span, "squared or multiplied by a variable"))),

@@ -6,6 +6,8 @@ mod curved;
 mod groups;
 mod logic;
 mod relation;
+#[cfg(feature = "full")]
+mod staging;
 
 use super::polynomial::{Monomial, Polynomial, to_float};
 use super::scope::{Evaluated, Scope, Section, fail};
@@ -16,6 +18,7 @@ use crate::model::amount::HUGE;
 use crate::model::{
     Diagnostic, Effect, Interval, Model, Parameter, Sense, Side, Span, Target, TermKind, Variable, number,
 };
+use indexmap::IndexMap;
 use relation::End;
 use std::collections::{HashMap, HashSet};
 
@@ -32,6 +35,8 @@ pub fn evaluate(
         bounds: HashMap::new(),
         domains: Vec::new(),
         conditions: Vec::new(),
+        randoms: IndexMap::new(),
+        random_conditions: Vec::new(),
         labels: HashSet::new(),
         has_auxiliaries: text.contains("\"_"),
         diagnostics,
@@ -43,11 +48,15 @@ pub fn evaluate(
         }
         _ => Ok(()),
     });
+    #[cfg(feature = "full")]
+    builder.declare_randoms(statements);
     builder.scope.section = Section::Model;
     builder.each(statements, |builder, statement| match &statement.form {
         Form::Objective { sense, name, expression } => {
             builder.objective(*sense, name.as_ref(), expression, statement.span)
         }
+        #[cfg(feature = "full")]
+        Form::Relation(chain) if builder.limits_support(chain) => Ok(()),
         Form::Relation(chain) if !statement.uncertain => builder.relation(chain, statement),
         #[cfg(feature = "full")]
         Form::Cone { curve, entries } => builder
@@ -83,9 +92,10 @@ pub fn evaluate(
         if !functions.is_empty() || !builder.model.curved.is_empty() {
             builder.check_convex(&functions);
         }
+        builder.finish_stages(statements);
     }
     builder.scope.section = Section::Uncertain;
-    builder.each(statements, |builder, statement| match statement.uncertain {
+    builder.each(statements, |builder, statement| match statement.uncertain && builder.model.staging.is_none() {
         true => {
             uncertain::restrict(&mut builder.scope, statement, &mut builder.model.uncertainty.set, builder.diagnostics)
         }
@@ -102,6 +112,9 @@ struct Builder<'a> {
     domains: Vec<(usize, Domain)>,
     /// The rows that have a condition, with its variable.
     conditions: Vec<(usize, usize, Condition)>,
+    /// Each random parameter's term, and the rows that hold for one value of one.
+    randoms: IndexMap<String, usize>,
+    random_conditions: Vec<(usize, (usize, bool))>,
     /// All rows' names, known ahead so that made-up names can avoid them.
     labels: HashSet<String>,
     has_auxiliaries: bool,
@@ -280,6 +293,7 @@ impl Builder<'_> {
             end.slopes().into_iter().for_each(|(term, rate)| self.affect(term, Target::Bound(variable, side), rate));
             if side == Side::High
                 && end.nominal() < 0.0
+                && (self.randoms.is_empty() || end.slopes().is_empty())
                 && self.model.program.bounds[variable].low == 0.0
                 && !self.bounds.contains_key(&(variable, Side::Low))
             {

@@ -55,9 +55,10 @@ impl Builder<'_> {
                 );
             }
         };
-        let switch = chain.condition.as_ref().map(|condition| self.switch(condition)).transpose()?;
+        let chance = chain.condition.as_ref().and_then(|it| Some((*self.randoms.get(&it.variable.text)?, it.when)));
+        let switch = chain.condition.as_ref().filter(|_| chance.is_none()).map(|it| self.switch(it)).transpose()?;
         let is_bound = chain.label.is_none()
-            && switch.is_none()
+            && chain.condition.is_none()
             && with_variables.iter().filter(|&&has| has).count() == 1
             && chain.sides[subject].iter().all(|sum| sum.bare_name().is_some() && self.mentions_variable(sum));
         if let Some(list) =
@@ -104,6 +105,7 @@ impl Builder<'_> {
                         )?,
                     };
                     let row = self.model.rows.len();
+                    self.random_conditions.extend(chance.map(|condition| (row, condition)));
                     self.conditions.extend(
                         switch.zip(chain.condition.clone()).map(|(variable, condition)| (row, variable, condition)),
                     );
@@ -114,7 +116,19 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn mentions_variable(&self, sum: &Sum) -> bool {
+    /// A new variable that equals `value`.
+    #[cfg(feature = "full")]
+    pub(super) fn standing_for(&mut self, value: Polynomial, span: Span) -> usize {
+        let name = format!("_entry{}.value", self.scope.variables.len());
+        let variable = self.scope.variables.insert_full(name.clone()).0;
+        let (left, constant) = Polynomial::variable(variable).minus(value).split();
+        let end = |side| End { side, value: Some(constant.clone().negated()), source: None, statement: span };
+        self.row(Some(&Name::plain(name, span)), &left, &Side::BOTH.map(end), span);
+        self.domains.push((variable, crate::notation::syntax::Domain::Free));
+        variable
+    }
+
+    pub(super) fn mentions_variable(&self, sum: &Sum) -> bool {
         let mut found = false;
         // A sum without terms is taken to be one of variables, so that its row stays.
         sum.for_each_atom(&mut |atom| {

@@ -66,7 +66,7 @@ impl Sheet<'_> {
     }
 }
 
-fn placed(place: &Result<usize, Name>, fault: Diagnostic) -> Diagnostic {
+pub(super) fn placed(place: &Result<usize, Name>, fault: Diagnostic) -> Diagnostic {
     match place {
         Ok(start) => Diagnostic { span: Span::new(start + fault.span.start, start + fault.span.end), ..fault },
         Err(file) => Diagnostic { span: file.span, message: format!("in {}, {}", file.text, fault.message), ..fault },
@@ -87,6 +87,21 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// A table's text, and its place as a `Sheet` has it.
+    pub(super) fn source(&self, source: &Source, context: &Context<'a>) -> Evaluated<(&'a str, Result<usize, Name>)> {
+        match source {
+            Source::Inline(span) => Ok((span.of(self.text), Ok(span.start))),
+            Source::File(file) => match context.files.and_then(|files| files.get(&file.text)) {
+                Some(text) => Ok((text, Err(file.clone()))),
+                None => fail(
+                    file.span,
+                    format!("no file `{}` is attached", file.text),
+                    "drop it on the page; on the command line, put it in the model's folder",
+                ),
+            },
+        }
+    }
+
     pub(super) fn table(
         &mut self,
         name: &Name,
@@ -95,19 +110,7 @@ impl<'a> Expander<'a> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Evaluated<()> {
         self.check_unused(name)?;
-        let (text, place) = match source {
-            Source::Inline(span) => (span.of(self.text), Ok(span.start)),
-            Source::File(file) => match context.files.and_then(|files| files.get(&file.text)) {
-                Some(text) => (&text[..], Err(file.clone())),
-                None => {
-                    return fail(
-                        file.span,
-                        format!("no file `{}` is attached", file.text),
-                        "drop it on the page; on the command line, put it in the model's folder",
-                    );
-                }
-            },
-        };
+        let (text, place) = self.source(source, context)?;
         let fault = |fault: Diagnostic| {
             Some(placed(
                 &place,

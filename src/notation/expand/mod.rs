@@ -6,10 +6,11 @@ mod data;
 mod domain;
 mod measure;
 mod size;
+mod staging;
 mod terms;
 
 use super::scope::{Evaluated, fail};
-use super::syntax::{Atom, Chain, Condition, Form, Indexing, Name, Statement, Sum};
+use super::syntax::{Atom, Chain, Condition, Form, Indexing, Name, Staged, Statement, Sum};
 use super::{Context, MOST_DIAGNOSTICS};
 use crate::model::{Diagnostic, Span};
 use dashu_ratio::RBig;
@@ -105,6 +106,11 @@ pub fn expand<'a>(
             expander.shaping.extend(parts.iter().cloned());
         }
     }
+    if let Some(staged) = statements.iter().find(|statement| matches!(statement.form, Form::Staged(_))) {
+        let sketch =
+            expander.sketch().map(|sketch| Statement::plain(staged.span, false, Form::Staged(Staged::Sketch(sketch))));
+        expander.added.extend(sketch);
+    }
     let Expander { cells, written, added, shaping, .. } = expander;
     Expansion { statements: cells.into_iter().chain(written).chain(added).collect(), shaping }
 }
@@ -171,7 +177,10 @@ impl<'a> Expander<'a> {
         let is_set = matches!(statement.form, Form::OrderedSet { .. });
         let over: Vec<&Indexing> = statement.over.iter().chain(statement.each.iter().filter(|_| !is_set)).collect();
         self.each_of(&over, &mut |expander| {
-            let form = expander.form(statement)?;
+            let form = match &statement.form {
+                Form::Staged(staged) => Form::Staged(expander.staged(staged, context, warnings)?),
+                _ => expander.form(statement)?,
+            };
             let plain = Statement::plain(statement.span, statement.uncertain, form);
             expander.written.push(Statement { is_repeated: !over.is_empty(), ..plain });
             Ok(())

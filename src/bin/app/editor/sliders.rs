@@ -3,6 +3,7 @@
 use crate::controls::{input_of, show};
 use crate::desk::Desk;
 use crate::run::Shown;
+use leeway::internal::engine::page::Subject;
 use leeway::internal::geometry::ticks::{round_step, snap};
 use leeway::internal::model::{Interval, Parameter};
 use leeway::internal::notation::edit::Editor;
@@ -24,7 +25,8 @@ pub fn Sliders(Props { desk, shown }: &Props) -> Html {
         .iter()
         .filter(|parameter| !parameter.derived && parameter.cell.is_none())
         .take(MOST_SLIDERS);
-    let slider = |parameter: &Parameter| html! { <Slider key={parameter.name.clone()} desk={desk.clone()} parameter={parameter.clone()} /> };
+    let has_curve = shown.outline().subject == Subject::Linear;
+    let slider = |parameter: &Parameter| html! { <Slider key={parameter.name.clone()} desk={desk.clone()} parameter={parameter.clone()} {has_curve} /> };
     html! { <div class="sliders">{ for settable.map(slider) }</div> }
 }
 
@@ -32,6 +34,7 @@ pub fn Sliders(Props { desk, shown }: &Props) -> Html {
 struct SliderProps {
     desk: Desk,
     parameter: Parameter,
+    has_curve: bool,
 }
 
 /// From 0 to about twice `value`.
@@ -41,7 +44,7 @@ fn track_for(value: f64) -> Interval {
 }
 
 #[component]
-fn Slider(SliderProps { desk, parameter }: &SliderProps) -> Html {
+fn Slider(SliderProps { desk, parameter, has_curve }: &SliderProps) -> Html {
     // The track must hold still under the thumb, so once it has been used it changes only for a value beyond it.
     let slid = use_mut_ref(|| (track_for(parameter.value), false));
     let held = use_state(|| None::<f64>);
@@ -67,8 +70,10 @@ fn Slider(SliderProps { desk, parameter }: &SliderProps) -> Html {
                 step={round_step(track.width() / 200.0).to_string()} value={held.unwrap_or(parameter.value).to_string()}
                 oninput={slide(false).reform(|event: InputEvent| event.into())} onchange={slide(true)} />
             <span class="value">{ show(parameter.value) }</span>
-            <button type="button" class="quiet" onclick={desk.show_curve(parameter.name.clone())}
+            if *has_curve {
+                <button type="button" class="quiet" onclick={desk.show_curve(parameter.name.clone())}
                 aria-label={format!("What if {} moves", parameter.name)}>{ "What if" }</button>
+            }
         </div>
     }
 }

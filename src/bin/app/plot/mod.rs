@@ -87,7 +87,7 @@ pub fn arrow([foot, tip]: [Point; 2], em: f64) -> Html {
 
 /// The buttons that save the picture beside them; `www/figures.ts` does it.
 pub fn saving() -> Html {
-    let button = |format: &'static str| html! { <button type="button" data-save={format.to_lowercase()} aria-label={format!("Save the picture as {format}")}>{ format }</button> };
+    let button = |format: &'static str| html! { <button type="button" data-save={format.to_ascii_lowercase()} aria-label={format!("Save the picture as {format}")}>{ format }</button> };
     html! { <div class="saving" onpointerdown={|event: PointerEvent| event.stop_propagation()}>{ for ["SVG", "PNG"].map(button) }</div> }
 }
 

@@ -8,6 +8,7 @@ use crate::plot::{Frame, Size, circle, line};
 use crate::run::{Phase, Shown, use_run};
 use crate::shelf::Tab;
 use crate::solid::{Scene, Sight, Stand};
+use crate::views::staged;
 use leeway::internal::engine::report::Answer;
 use leeway::internal::geometry::{Owner, Plane, tree_layout};
 use leeway::internal::mip::{Fate, Tree};
@@ -88,6 +89,16 @@ fn thumbnail(shown: &Shown, tab: &str) -> Option<Html> {
     match &shown.report.answer {
         Answer::Risk(report) => return Some(bars(&report.plots.as_ref()?.distribution.probabilities)),
         Answer::Decompose(report) => return Some(crate::views::blocks::thumbnail(report.cutting.as_ref()?, SIZE)),
+        Answer::Staged(report) => {
+            let network = shown
+                .report
+                .drawings
+                .sketch
+                .as_deref()
+                .and_then(|sketch| staged::thumbnail("", Some((report, sketch)), SIZE));
+            return network
+                .or_else(|| Some(bars(&Vec::from_iter(report.scenarios.iter().map(|scenario| scenario.worst)))));
+        }
         Answer::Regress(report) => return Some(scatter(&report.points)),
         _ => {}
     }
@@ -135,6 +146,7 @@ pub fn Course(Props { session, close }: &Props) -> Html {
             shown
                 .and_then(|shown| thumbnail(&shown, example.tab()))
                 .or_else(|| crate::views::network::thumbnail(example.text, SIZE))
+                .or_else(|| staged::thumbnail(example.text, None, SIZE))
                 .unwrap_or_default(),
         );
         redraw.force_update();

@@ -16,7 +16,7 @@ use yew::prelude::*;
 
 const STARTER: &str = "# My model\n\nmaximize x + y\nsubject to\n  first: x + 2 y <= 8\n  second: 3 x + y <= 9\n";
 
-const GUIDE: [(&str, &str); 21] = [
+const GUIDE: [(&str, &str); 25] = [
     ("maximize profit: 3 x + 5 y", "The objective; or minimize. Its name is optional."),
     ("wood: 2 x + y <= 12", "A named row. Also >= and =, or a range: 1 <= x + y <= 4."),
     ("x <= 4", "A bound. Variables are at least 0 unless you say otherwise."),
@@ -46,6 +46,13 @@ const GUIDE: [(&str, &str); 21] = [
     ("hours +- 3\nrhs(wood) +- 10%\n2 <= cost(x) <= 4", "Intervals for a parameter, a row's limit and a cost."),
     ("delta(a) + delta(b) <= 1", "A relation between changes from the nominal values."),
     ("norm2(delta(a), delta(b)) <= 1", "A ball; also norm1 and norminf."),
+    ("block north: lathe, paint", "Rows that belong together, for a decomposition."),
+    ("random demand\nrecourse late", "Two stages: what is not known yet, and the variables that wait for it."),
+    (
+        "samples\n  demand\n  42\n  50",
+        "What was seen. Likewise support for what else can happen, or support binary, and tests.",
+    ),
+    ("wasserstein radius 3 norm 1", "How far the truth may be from the samples."),
     ("\"any name\"", "Quotes allow spaces and signs in a name."),
 ];
 

@@ -29,6 +29,7 @@ fn status(run: &Run) -> String {
         (Phase::Refused(_) | Phase::Crashed(_), _) => "The model was not solved.".to_owned(),
         (Phase::Stopped, _) if !run.is_current => "Stopped before there was a result.".to_owned(),
         (_, Some(Answer::Solve(report))) => report.headline(),
+        (_, Some(Answer::Staged(report))) if IS_WHOLE => report.headline(),
         _ => "Solving…".to_owned(),
     }
 }
@@ -68,7 +69,8 @@ pub fn App() -> Html {
     let format = outline.map(|outline| outline.format).unwrap_or_default();
     // Handing over starts the solve again, so it is done before a long one, not when its views are first opened.
     let data = run.source.clone().filter(|source| {
-        IS_WHOLE && matches!(source.outline.subject, Subject::Data | Subject::Network | Subject::Cutting)
+        IS_WHOLE
+            && matches!(source.outline.subject, Subject::Data | Subject::Network | Subject::Cutting | Subject::Coast)
     });
     let shown = shown.filter(|_| data.is_none());
     let is_presenting = desk.view("present").is_some();
@@ -89,6 +91,7 @@ pub fn App() -> Html {
                     if IS_WHOLE { { attachments(desk) } }
                     if IS_WHOLE && format != Format::Lw && data.is_none() {
                         <div class="controls format">{ format!("Read as {}.", format.describe().1) }if run.errors().is_empty() { <views::Converter desk={desk.clone()} /> }</div>
+                        if format == Format::Matpower && run.errors().is_empty() { <div class="controls format"><views::staged::Outages desk={desk.clone()} /></div> }
                     }
                     if let Some(shown) = shown.clone() { <Sliders desk={desk.clone()} {shown} /> }
                 </section>
@@ -97,6 +100,8 @@ pub fn App() -> Html {
                         <views::network::NetworkResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::network::NetworkResults>
                     } else if let Some(source) = data.clone().filter(|source| source.outline.subject == Subject::Cutting) {
                         <views::blocks::CuttingResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::blocks::CuttingResults>
+                    } else if let Some(source) = data.clone().filter(|source| source.outline.subject == Subject::Coast) {
+                        <views::staged::ReliefResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::staged::ReliefResults>
                     } else if let Some(source) = data {
                         <views::DataResults key={desk.open.serial} desk={desk.clone()} {source}>if is_stage { { stage_bar(desk) } }</views::DataResults>
                     } else {

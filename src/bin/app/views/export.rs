@@ -38,11 +38,9 @@ pub fn report_buttons(desk: &Desk, report: &Rc<Report>) -> Html {
 
 #[component]
 pub fn ExportView(Props { desk, shown }: &Props) -> Html {
-    let format = desk
-        .view("to")
-        .and_then(Format::named)
-        .filter(|format| Format::WRITTEN.contains(format))
-        .unwrap_or(if shown.outline().subject == Subject::Curved { Format::Lw } else { Format::Cplex });
+    let format = desk.view("to").and_then(Format::named).filter(|format| Format::WRITTEN.contains(format)).unwrap_or(
+        if matches!(shown.outline().subject, Subject::Curved | Subject::Staged) { Format::Lw } else { Format::Cplex },
+    );
     let (is_dual, is_linear) = (desk.view("dual").is_some(), !shown.outline().variables.is_empty());
     let request = desk
         .request(Analysis::Convert)
@@ -76,7 +74,7 @@ pub fn ExportView(Props { desk, shown }: &Props) -> Html {
             <h2>{ "The report" }</h2>
             <div class="controls">
                 { report_buttons(desk, &shown.report) }
-                { button("Print view", desk.on(|desk, _| desk.set_view("tab", Some("report".to_owned())))) }
+                if shown.solved().is_some() { { button("Print view", desk.on(|desk, _| desk.set_view("tab", Some("report".to_owned())))) } }
             </div>
             if is_linear {
                 <h2>{ "The model" }</h2>

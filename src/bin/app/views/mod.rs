@@ -13,6 +13,7 @@ mod region;
 mod robust;
 mod search;
 mod solution;
+pub mod staged;
 mod steps;
 mod tree;
 
@@ -43,10 +44,13 @@ fn refusal(desk: &Desk, run: &Run, others: &[(&'static str, &str)]) -> Option<Ht
     };
     let reason = error.to_string();
     let (first, rest) = reason.split_at(reason.chars().next().map_or(0, char::len_utf8));
-    run.errors().is_empty().then(|| html! { <><p class="lead">{ format!("{}{rest}.", first.to_uppercase()) }</p><div class="controls">{ for others.iter().map(offer) }</div></> })
+    run.errors().is_empty().then(|| html! { <><p class="lead">{ format!("{}{rest}.", first.to_ascii_uppercase()) }</p><div class="controls">{ for others.iter().map(offer) }</div></> })
 }
 
 pub fn views(desk: &Desk, shown: &Shown, freshness: &'static str) -> Html {
+    if IS_WHOLE && shown.outline().subject == Subject::Staged {
+        return html! { <staged::StagedView desk={desk.clone()} shown={shown.clone()} {freshness} /> };
+    }
     let Some(report) = shown.solved() else { return Html::default() };
     let outline = shown.outline();
     let (is_linear, has_tree) = (outline.subject == Subject::Linear, shown.record().is_some());
