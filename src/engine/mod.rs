@@ -108,14 +108,13 @@ async fn run_observed(request: &Request, host: &dyn Host, on_read: &mut dyn FnMu
         Some(names) => switch_off(&mut reading.model, names),
         None => Vec::new(),
     };
+    // What the small build takes for an error may be something that only the full one reads.
+    if reading.has_errors() && !cfg!(feature = "full") {
+        return Err(Error::beyond_this_build());
+    }
     on_read(Read::Model(format, &reading));
     if reading.has_errors() {
-        // The text may be in a format that only the full build knows.
-        return Err(if cfg!(feature = "full") {
-            Error::at(&text, reading.diagnostics)
-        } else {
-            Error::beyond_this_build()
-        });
+        return Err(Error::at(&text, reading.diagnostics));
     }
     (job.format, job.warnings) = (format, reading.diagnostics.iter().map(|warning| warning.describe(&text)).collect());
     job.warnings.extend(switched_off);

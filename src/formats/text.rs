@@ -37,12 +37,13 @@ pub fn decode_plain(bytes: &[u8]) -> Result<String, String> {
             std::str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(windows_1252).collect(), str::to_owned)
         }
     };
-    if text.contains('\0') {
+    let has_control = memchr::memchr2(0, b'\r', text.as_bytes()).is_some();
+    if has_control && text.contains('\0') {
         return Err("this is not a text file; save the model as plain text".to_owned());
     }
     // Old Windows programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());
-    Ok(if text.contains('\r') { with_plain_line_ends(&text) } else { text })
+    Ok(if has_control { with_plain_line_ends(&text) } else { text })
 }
 
 /// A file that was converted twice ends its lines in `\r\r\n`.

@@ -14,8 +14,10 @@ pub fn power_of_two(value: f64) -> f64 {
 
 /// The factor that brings the geometric mean of the extreme `entries` to 1.
 pub fn balancing_factor(entries: impl Iterator<Item = f64>) -> f64 {
-    let (least, most) = entries
-        .fold((f64::INFINITY, 0.0_f64), |(a, b), entry| (small::least(a, entry.abs()), small::most(b, entry.abs())));
+    // Sizes are in the order of their bits, and integers are compared without a branch.
+    let sizes = entries.map(|entry| entry.abs().to_bits());
+    let (least, most) = sizes.fold((u64::MAX, 0), |(least, most), size| (least.min(size), most.max(size)));
+    let (least, most) = (f64::from_bits(least), f64::from_bits(most));
     // One stray speck must not drag a whole line's scale with it.
     if most > 0.0 { 1.0 / (small::most(least, 1e-12 * most) * most).sqrt() } else { 1.0 }
 }

@@ -49,7 +49,10 @@ fn scientific(written: &str, largest_exponent: u32) -> Option<RBig> {
 }
 
 fn shortest_decimal(value: f64) -> RBig {
-    let mut power = 1.0;
+    if value.abs() < 1e15 && value.trunc() == value {
+        return (value as i64).into();
+    }
+    let mut power = 10.0;
     while power <= 1e15 && (value * power).abs() < 1e15 {
         let digits = (value * power).round();
         if digits / power == value {

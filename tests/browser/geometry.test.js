@@ -7,6 +7,7 @@ const changes = (page, before) => page.waitForFunction((old) => document.querySe
 scenario("a polyhedron turns under mouse, touch and keys, and a link restores the camera", async (page, context) => {
   await open(page, example("production"));
   await shows(page, ".story", "7 faces and 10 vertices");
+  await page.locator(".face").first().waitFor({ state: "attached" });
   assert.equal(await page.locator(".face.colour-1[data-row='1']").count(), 1);
   assert.ok(await page.locator(".ridge.hidden").getAttribute("d"));
   const { x, y, width, height } = await page.locator(".solid svg").boundingBox();

@@ -191,6 +191,38 @@ fn prices_hold_to_the_ends_of_their_ranges() {
 }
 
 #[test]
+fn the_basis_of_a_larger_model_changes_just_beyond_its_ranges() {
+    for seed in seeds(12) {
+        let mut random = Rng::with_seed(seed);
+        let (height, mut program) = (random.usize(51..90), LinearProgram::default());
+        (0..height).for_each(|_| _ = program.add_column(random.f64() - 0.7, Interval::new(0.0, 1.0 + random.f64())));
+        for row in 0..height {
+            let is_used = |column: usize| (column + height - row) % height % [40, 17, 5][seed as usize % 3] == 0;
+            let limits = Interval::at_most(0.5 + random.f64());
+            program.add_row((0..height).filter(|&it| is_used(it)).map(|it| (it, random.f64() - 0.3)), limits);
+        }
+        let mut optimal = simplex(&program, Algorithm::Dual);
+        certified(&mut optimal, seed);
+        let ranges = optimal.ranges(Budget::UNLIMITED).unwrap();
+        let check = |range: Interval, set: &dyn Fn(&mut Simplex, f64)| {
+            for (end, outwards) in [(range.low, -1.0), (range.high, 1.0)] {
+                let keeps_basis = |at: f64| {
+                    let mut moved = optimal.clone();
+                    set(&mut moved, at);
+                    moved.solve(Budget::UNLIMITED) == Status::Optimal && moved.basis() == optimal.basis()
+                };
+                assert!(keeps_basis(end.clamp(-1e4, 1e4) - outwards * 1e-9), "seed {seed}: {range:?}");
+                assert!(end.abs() > 10.0 || !keeps_basis(end + outwards * 1e-3), "seed {seed}: {range:?}");
+            }
+        };
+        for index in 0..height {
+            check(ranges.costs[index], &|moved, cost| moved.set_cost(index, cost));
+            check(ranges.right_sides[index], &|moved, limit| moved.set_limits(index, Interval::at_most(limit)));
+        }
+    }
+}
+
+#[test]
 fn models_that_make_textbook_rules_cycle_are_solved() {
     let beale = "min -3/4 a + 150 b - 1/50 c + 6 d; 1/4 a - 60 b - 1/25 c + 9 d <= 0; 1/2 a - 90 b - 1/50 c + 3 d <= 0; r: c <= 1";
     let kuhn = "min -2a - 3b + c + 12d; -2a - 9b + c + 9d <= 0; a/3 + b - c/3 - 2d <= 0; 2a + 3b - c - 12d <= 2";

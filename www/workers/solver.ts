@@ -55,5 +55,9 @@ addEventListener("message", ({ data }: MessageEvent<Order | Uint8Array>) => {
   );
 });
 
-// A trap in the engine's asynchronous part may surface only here.
+// A trap in the engine's asynchronous part surfaces only here.
 addEventListener("unhandledrejection", ({ reason }) => reply(crash(reason)));
+addEventListener("error", (event) => {
+  event.preventDefault();
+  reply(crash(event.error));
+});

@@ -29,9 +29,15 @@ fn budget<'a>(job: &Job<'a>) -> Budget<'a> {
     if job.options.switch("proof").is_some() { job.budget } else { job.budget.at_most(PATIENCE) }
 }
 
-/// Rounded twice, which is within one unit of the last place and far quicker for long fractions.
+/// Long fractions are rounded twice, which is within one unit of the last place and far quicker.
 fn float(fraction: &Relaxed) -> f64 {
-    if fraction.denominator().bit_len() <= MOST_BITS { fraction.to_f64().value() } else { fraction.to_f64_fast() }
+    let (numerator, denominator) = (fraction.numerator(), fraction.denominator());
+    match denominator.bit_len() {
+        _ if numerator.is_zero() => 0.0,
+        ..=53 if numerator.bit_len() < 53 => numerator.to_f64().value() / denominator.to_f64().value(),
+        ..=MOST_BITS => fraction.to_f64().value(),
+        _ => fraction.to_f64_fast(),
+    }
 }
 
 fn floats(fractions: &[Relaxed]) -> Vec<f64> {
@@ -56,8 +62,9 @@ pub fn apply(report: &mut SolveReport, model: &Model, simplex: &mut Simplex, job
             .push("the exact proof did not finish in time; `proof on` gives it the whole time limit".to_owned());
     };
     let in_full = job.options.switch("proof").is_some();
-    let written = |fraction: &Relaxed| {
-        (in_full || fraction.denominator().bit_len() <= MOST_BITS).then(|| fraction.clone().canonicalize().to_string())
+    let written = |fraction: &Relaxed| match fraction.denominator().bit_len() {
+        _ if fraction.is_zero() => Some("0".to_owned()),
+        bits => (in_full || bits <= MOST_BITS).then(|| fraction.clone().canonicalize().to_string()),
     };
     let (width, rounded) = (model.variables.len(), report.objective);
     let is_round_off = |terms: &mut dyn Iterator<Item = f64>| {

@@ -54,12 +54,12 @@ impl Token<'_> {
 impl Dialect {
     pub fn starts_name(self, byte: u8) -> bool {
         let signs: &[u8] = if self == Self::Cplex { b"_!\"#$%&(),;?@`'{}|~" } else { b"_" };
-        byte.is_ascii_alphabetic() || !byte.is_ascii() || signs.contains(&byte)
+        byte.is_ascii_alphabetic() || !byte.is_ascii() || (byte > b' ' && signs.contains(&byte))
     }
 
     pub fn continues_name(self, byte: u8) -> bool {
         let signs: &[u8] = if self == Self::Cplex { b"./[]" } else { b"[]{}/.&#$%~'@^" };
-        byte.is_ascii_digit() || self.starts_name(byte) || signs.contains(&byte)
+        byte.is_ascii_digit() || self.starts_name(byte) || (byte > b' ' && signs.contains(&byte))
     }
 
     /// The nearest name that the dialect allows, given the words that it reserves.

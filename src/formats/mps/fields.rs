@@ -5,6 +5,7 @@ use crate::model::{Amount, Span};
 
 /// Where the fields of the fixed format lie, in characters.
 const COLUMNS: [(usize, usize); 6] = [(1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)];
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
 #[derive(Clone, Copy)]
 pub struct Field<'a> {
@@ -30,18 +31,39 @@ impl Field<'_> {
     }
 }
 
-/// Splits the `line` that starts at byte `start` at white space.
-pub fn split_free<'a>(line: &'a str, start: usize, fields: &mut Vec<Field<'a>>) {
+/// Splits the line of `text` that starts at byte `start` at white space, and returns that line.
+pub fn split_free<'a>(text: &'a str, start: usize, fields: &mut Vec<Field<'a>>) -> &'a str {
     fields.clear();
-    let (bytes, mut at) = (line.as_bytes(), 0);
-    while let Some(skipped) = bytes[at..].iter().position(|&byte| byte > b' ') {
-        let from = at + skipped;
-        at = bytes[from..].iter().position(|&byte| byte <= b' ').map_or(bytes.len(), |length| from + length);
-        fields.push(Field { text: &line[from..at], span: Span::new(start + from, start + at) });
+    let (bytes, mut at) = (text.as_bytes(), start);
+    loop {
+        at += run_length(&bytes[at..], |word| word ^ (u64::from(b' ') * EACH_BYTE));
+        match bytes.get(at) {
+            None | Some(b'\n') => return &text[start..at],
+            Some(..=b' ') => at += 1,
+            Some(_) => {
+                let from = at;
+                at += run_length(&bytes[at..], |word| word.wrapping_sub(0x21 * EACH_BYTE) & !word & (0x80 * EACH_BYTE));
+                fields.push(Field { text: &text[from..at], span: Span::new(from, at) });
+            }
+        }
     }
 }
 
-/// Splits it at the fixed columns, and leaves out blank fields.
+/// The number of bytes before the first in which `marks` sets a bit, eight at a time. The end counts as a 0 byte.
+#[inline]
+fn run_length(bytes: &[u8], marks: impl Fn(u64) -> u64) -> usize {
+    let mut length = 0;
+    loop {
+        let rest = &bytes[length..];
+        let padded = || std::array::from_fn(|place| rest.get(place).copied().unwrap_or(0));
+        match marks(u64::from_le_bytes(rest.first_chunk().copied().unwrap_or_else(padded))) {
+            0 => length += 8,
+            marked => return length + marked.trailing_zeros() as usize / 8,
+        }
+    }
+}
+
+/// Splits the `line` that starts at byte `start` at the fixed columns, and leaves out blank fields.
 pub fn split_fixed<'a>(line: &'a str, start: usize, fields: &mut Vec<Field<'a>>) -> Parsed<()> {
     fields.clear();
     let byte = |column: usize| line.char_indices().nth(column).map_or(line.len(), |found| found.0);

@@ -109,10 +109,9 @@ fn wrong_count<T>(fields: &[Field], wanted: &str) -> Parsed<T> {
 impl<'a> Reader<'a> {
     fn lines(&mut self, text: &'a str, fixed: bool) -> Parsed<()> {
         let (mut section, mut fields, mut next) = (Section::Name, Vec::new(), 0);
-        for line in text.split('\n') {
-            let start = next;
+        while next < text.len() {
+            let (start, line) = (next, split_free(text, next, &mut fields));
             next += line.len() + 1;
-            split_free(line, start, &mut fields);
             if fields.is_empty() || line.starts_with('*') {
                 continue;
             }

@@ -3,6 +3,8 @@
 //! `factor` reorders the basis so that the column at place `i` pivots in row `i`. Right-hand sides and solutions
 //! then share one numbering, and no solve needs a permutation.
 
+#[cfg(feature = "full")]
+mod lanes;
 mod markowitz;
 mod triangle;
 

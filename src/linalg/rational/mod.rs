@@ -4,10 +4,14 @@
 //! in base `p`, and enough digits determine its fractions. Eliminating in fractions would spend its time on gcds.
 
 mod modular;
+mod reconstruct;
+mod words;
 
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use modular::Factors;
+use reconstruct::reconstruct;
+use words::Words;
 
 pub type Column = Vec<(usize, IBig)>;
 
@@ -23,12 +27,13 @@ pub struct Fractions {
 pub struct ExactSystem<'a> {
     columns: Vec<&'a Column>,
     factors: Factors,
+    words: Option<Words>,
 }
 
 impl<'a> ExactSystem<'a> {
     pub fn new(columns: Vec<&'a Column>) -> Option<Self> {
         let factors = PRIMES.into_iter().find_map(|prime| Factors::new(&columns, prime))?;
-        Some(Self { columns, factors })
+        Some(Self { words: Words::new(&columns, factors.prime), columns, factors })
     }
 
     /// `target −= B x`, or with the transpose.
@@ -43,23 +48,31 @@ impl<'a> ExactSystem<'a> {
         }
     }
 
+    /// The next digit of each unknown. `residual` becomes what is left to solve.
+    fn lift(&self, residual: &mut [IBig], transposed: bool) -> Vec<u32> {
+        let prime = self.factors.prime;
+        let digits =
+            self.factors.solve(residual.iter().map(|value| modular::reduced(value, prime)).collect(), transposed);
+        self.subtract_product(residual, &digits.iter().map(|&digit| digit.into()).collect::<Vec<_>>(), transposed);
+        residual.iter_mut().for_each(|value| *value /= prime);
+        digits
+    }
+
     /// The solution, multiplied back to check it. `None` if `gives_up` says so first.
     pub fn solve(&self, right: &[IBig], transposed: bool, gives_up: &dyn Fn() -> bool) -> Option<Fractions> {
         let prime = self.factors.prime;
         let (mut residual, mut lifted, mut modulus) = (right.to_vec(), vec![UBig::ZERO; right.len()], UBig::ONE);
+        let mut short: Option<Vec<i64>> = None;
         for round in 0.. {
             let mut digits = Vec::new();
             for _ in 0..(modulus.bit_len() / 62).max(2) {
-                let next = self
-                    .factors
-                    .solve(residual.iter().map(|value| modular::reduced(value, prime)).collect(), transposed);
-                self.subtract_product(
-                    &mut residual,
-                    &next.iter().map(|&digit| digit.into()).collect::<Vec<_>>(),
-                    transposed,
-                );
-                residual.iter_mut().for_each(|value| *value /= prime);
-                digits.push(next);
+                if short.is_none() && self.words.is_some() {
+                    short = residual.iter().map(|value| value.try_into().ok()).collect();
+                }
+                digits.push(match self.words.as_ref().zip(short.as_mut()) {
+                    Some((words, short)) => words.lift(&self.factors, short, transposed),
+                    None => self.lift(&mut residual, transposed),
+                });
                 if round > 4 && gives_up() {
                     return None;
                 }
@@ -81,26 +94,28 @@ impl<'a> ExactSystem<'a> {
     }
 }
 
-/// The short fractions that are congruent to `residues`, if there are any.
-fn reconstruct(residues: &[UBig], modulus: &UBig) -> Option<Fractions> {
-    let longest = modulus.bit_len() / 2 - 8;
-    let mut found = Fractions { numerators: Vec::new(), denominator: UBig::ONE };
-    for residue in residues {
-        // Most entries share the denominator found so far, and then Euclid's algorithm stops at once.
-        let (mut above, mut below) =
-            ((modulus.clone(), IBig::ZERO), (residue * &found.denominator % modulus, IBig::ONE));
-        while below.0.bit_len() > longest {
-            let quotient = &above.0 / &below.0;
-            let next = (&above.0 - &quotient * &below.0, &above.1 - quotient * &below.1);
-            above = std::mem::replace(&mut below, next);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn systems_of_short_and_long_entries_are_solved() {
+        for seed in 0..120 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (size, shift) = (random.usize(1..12), [0, 2, 6, 30, 58][seed as usize % 5]);
+            let mut number = || IBig::from(random.i64(..) >> shift | 1);
+            let columns: Vec<Column> = (0..size).map(|_| (0..size).map(|row| (row, number())).collect()).collect();
+            let right: Vec<IBig> = (0..size).map(|_| number().pow(1 + seed as usize % 3)).collect();
+            let system = ExactSystem::new(columns.iter().collect()).unwrap();
+            for transposed in [false, true] {
+                let digits = std::cell::Cell::new(0);
+                let found = system.solve(&right, transposed, &|| digits.replace(digits.get() + 1) > 200).unwrap();
+                for (row, wanted) in right.iter().enumerate() {
+                    let entry = |place: usize| if transposed { &columns[row][place].1 } else { &columns[place][row].1 };
+                    let sum: IBig = (0..size).map(|place| entry(place) * &found.numerators[place]).sum();
+                    assert_eq!(sum, wanted * &found.denominator, "seed {seed}");
+                }
+            }
         }
-        let (numerator, factor) = (IBig::from(below.0) * below.1.signum(), below.1.unsigned_abs());
-        if !factor.is_one() {
-            found.denominator *= &factor;
-            (found.denominator.bit_len() <= longest).then_some(())?;
-            found.numerators.iter_mut().for_each(|earlier| *earlier *= &factor);
-        }
-        found.numerators.push(numerator);
     }
-    Some(found)
 }

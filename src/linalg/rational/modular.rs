@@ -32,12 +32,14 @@ impl Factors {
         ((u64::from(from) + u64::from(self.prime - left) * u64::from(right)) % u64::from(self.prime)) as u32
     }
 
-    /// By Fermat's little theorem.
+    /// By Euclid's algorithm.
     fn inverse(&self, value: u32) -> u32 {
-        let step = |power: u32, bit: u32| {
-            self.times(self.times(power, power), if (self.prime - 2) >> bit & 1 == 1 { value } else { 1 })
-        };
-        (0..32).rev().fold(1, step)
+        let (mut above, mut below) = ((self.prime, 0i64), (value, 1i64));
+        while below.0 > 1 {
+            let quotient = above.0 / below.0;
+            (above, below) = (below, (above.0 - quotient * below.0, above.1 - i64::from(quotient) * below.1));
+        }
+        below.1.rem_euclid(self.prime.into()) as u32
     }
 
     pub fn new(columns: &[&Column], prime: u32) -> Option<Self> {
@@ -93,10 +95,18 @@ impl Factors {
     pub fn solve(&self, mut right: Vec<u32>, transposed: bool) -> Vec<u32> {
         let mut solution = vec![0; right.len()];
         let scatter = |target: &mut [u32], entries: &[(usize, u32)], value: u32| {
-            entries.iter().for_each(|&(index, entry)| target[index] = self.less(target[index], entry, value));
+            if value != 0 {
+                entries.iter().for_each(|&(index, entry)| target[index] = self.less(target[index], entry, value));
+            }
         };
         let gather = |from: u32, entries: &[(usize, u32)], values: &[u32]| {
-            entries.iter().fold(from, |sum, &(index, entry)| self.less(sum, entry, values[index]))
+            // Taking a multiple of the prime off a large sum avoids a division for each entry.
+            let prime = u64::from(self.prime);
+            let add = |sum: u64, &(index, entry): &(usize, u32)| {
+                let sum = sum + (prime - u64::from(entry)) * u64::from(values[index]);
+                sum - (sum >> 63) * (prime << 32)
+            };
+            (entries.iter().fold(from.into(), add) % prime) as u32
         };
         if transposed {
             for pivot in &self.pivots {

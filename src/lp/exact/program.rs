@@ -19,7 +19,10 @@ pub struct ExactProgram {
 
 /// The fractions times their least common denominator, and that denominator.
 pub fn whole(fractions: &[RBig]) -> (Vec<IBig>, UBig) {
-    let common = fractions.iter().fold(UBig::ONE, |common, fraction| {
+    if fractions.iter().all(RBig::is_int) {
+        return (fractions.iter().map(|fraction| fraction.numerator().clone()).collect(), UBig::ONE);
+    }
+    let common = fractions.iter().filter(|fraction| !fraction.is_int()).fold(UBig::ONE, |common, fraction| {
         let divisor = (&common).gcd(fraction.denominator());
         common / divisor * fraction.denominator()
     });

@@ -21,6 +21,9 @@ mod primal_ratio;
 mod ranging;
 mod resume;
 mod solution;
+mod sweep;
+#[cfg(feature = "full")]
+mod sweep_dense;
 
 pub use ranging::Ranges;
 pub use resume::{Ending, Snapshot};

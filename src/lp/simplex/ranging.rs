@@ -1,7 +1,6 @@
 //! How far each cost and each right-hand side can move alone before the optimal basis changes.
 
 use super::{Place, Simplex};
-use crate::linalg::small::most;
 use crate::lp::Budget;
 use crate::model::{Interval, Side};
 
@@ -32,7 +31,7 @@ impl Simplex {
         if activity - limits.low < limits.high - activity { Side::Low } else { Side::High }
     }
 
-    /// One pass over the rows of the basis inverse gives them all. `None` if time runs out.
+    /// `None` if time runs out.
     pub fn ranges(&mut self, budget: Budget) -> Option<Ranges> {
         let width = self.width();
         if self.lu.updates() > 20 {
@@ -43,45 +42,13 @@ impl Simplex {
             allowed.shifted(-allowed.nearest(self.reduced_cost_of(column)))
         };
         let mut costs: Vec<Interval> = (0..width).map(of_nonbasic).collect();
-        let mut moves = vec![Interval::FREE; self.height()];
-        for row in 0..self.height() {
-            if row % 256 == 255 && budget.is_spent() {
-                return None;
-            }
-            let variable = self.basic[row] as usize;
-            let bounds = Interval::new(self.low[variable], self.high[variable]);
-            let room = bounds.shifted(-bounds.nearest(self.value[variable]));
-            self.compute_inverse_row(row);
-            for (other, rate) in self.inverse_row.iter().filter(|entry| entry.1.abs() > NOISE) {
-                moves[other] = moves[other].intersection(room.scaled(1.0 / rate));
-            }
-            if variable < width {
-                self.compute_pivot_row();
-                costs[variable] = self.cost_room().scaled(1.0 / (self.scale[variable] * self.cost_scale));
-            }
+        let sweep = self.sweep(budget)?;
+        for (&variable, room) in self.basic.iter().zip(sweep.costs).filter(|basic| (*basic.0 as usize) < width) {
+            costs[variable as usize] = room.interval().scaled(1.0 / (self.scale[variable as usize] * self.cost_scale));
         }
         let costs = costs.iter().zip(&self.program.costs).map(|(change, &cost)| change.shifted(cost)).collect();
-        Some(Ranges {
-            costs,
-            right_sides: moves.into_iter().enumerate().map(|(row, moves)| self.rhs_range(row, moves)).collect(),
-        })
-    }
-
-    /// The changes of the cost of `pivot_row`'s basic variable under which every reduced cost keeps its sign.
-    fn cost_room(&self) -> Interval {
-        let (mut fall, mut rise) = (f64::INFINITY, f64::INFINITY);
-        for (variable, entry) in self.pivot_row.iter() {
-            let (rate, room) =
-                (entry * self.freedom[variable], most(0.0, self.reduced_cost[variable] * self.freedom[variable]));
-            if rate > NOISE && room < rise * rate {
-                rise = room / rate;
-            } else if rate < -NOISE && room < -fall * rate {
-                fall = -room / rate;
-            } else if rate == 0.0 && entry.abs() > NOISE && self.place[variable] == Place::Free {
-                return Interval::point(0.0);
-            }
-        }
-        Interval::new(-fall, rise)
+        let right_sides = sweep.limits.iter().enumerate().map(|(row, moves)| self.rhs_range(row, moves.interval()));
+        Some(Ranges { costs, right_sides: right_sides.collect() })
     }
 
     /// `moves` keep the basic variables within their bounds.
