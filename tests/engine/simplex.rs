@@ -197,7 +197,8 @@ fn the_basis_of_a_larger_model_changes_just_beyond_its_ranges() {
         let (height, mut program) = (random.usize(51..90), LinearProgram::default());
         (0..height).for_each(|_| _ = program.add_column(random.f64() - 0.7, Interval::new(0.0, 1.0 + random.f64())));
         for row in 0..height {
-            let is_used = |column: usize| (column + height - row) % height % [40, 17, 5][seed as usize % 3] == 0;
+            let is_used =
+                |column: usize| ((column + height - row) % height).is_multiple_of([40, 17, 5][seed as usize % 3]);
             let limits = Interval::at_most(0.5 + random.f64());
             program.add_row((0..height).filter(|&it| is_used(it)).map(|it| (it, random.f64() - 0.3)), limits);
         }
