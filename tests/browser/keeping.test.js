@@ -44,6 +44,18 @@ scenario("a cut-off or oversized link says so and leaves one's work alone", asyn
   await says(page, "is 11");
 });
 
+scenario("a notice stays when the whole page takes over", async (page) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route(/app-.*wasm/, (route) => held.then(() => route.continue()));
+  await page.goto(site.url + fragment(example("diet")).slice(0, -9));
+  await shows(page, ".notice", "damaged or cut off");
+  await choose(page, "Export");
+  release();
+  await page.locator(".preview").waitFor();
+  assert.match(await page.locator(".notice").textContent(), /damaged or cut off/);
+}, { serviceWorkers: "block" });
+
 scenario("a reload loses nothing, and no link, example or second tab overwrites work", async (page, context) => {
   await open(page);
   await replaceText(page, "# Mine\nmax x; x <= 1");

@@ -1,6 +1,6 @@
-//! The light page gives way to the whole one, which takes over its document and its editor.
+//! The light page gives way to the whole one, which takes over its document, its notice and its editor.
 
-use crate::{IS_WHOLE, bridge, shell};
+use crate::{IS_WHOLE, bridge, shelf::Tab, shell};
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
@@ -9,6 +9,15 @@ pub fn start() {
         let page = yew::Renderer::<shell::App>::new().render();
         Closure::once_into_js(move || page.destroy())
     }));
+}
+
+/// Leaves the tab and any problem on show to the whole page. That must work without storage too.
+pub fn leave(tab: &Tab, problem: Option<&str>) {
+    bridge::hand_over(&serde_json::to_string(&(tab, problem)).unwrap_or_default());
+}
+
+pub fn received() -> Option<(Tab, Option<String>)> {
+    serde_json::from_str(&bridge::handed_over()?).ok()
 }
 
 /// Stands in for something that the light page lacks, and asks for the whole one.

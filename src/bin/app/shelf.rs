@@ -4,7 +4,7 @@
 //! goes on the *shelf* in local storage. A tab writes only to the shelf entry that it wrote or was told to open, and
 //! only if nobody has written it since; otherwise it starts a new one. So nothing ever overwrites other work.
 
-use crate::bridge::{self, window};
+use crate::bridge::window;
 use leeway::internal::formats::document::Document;
 use serde::{Deserialize, Serialize};
 use web_sys::Storage;
@@ -69,15 +69,6 @@ impl Tab {
     /// This tab as it was before a reload, or else a copy of the latest work.
     pub fn restore() -> Option<Self> {
         read(session(), TAB_KEY).or_else(|| entries().into_iter().next().map(|latest| Self::fresh(latest.document)))
-    }
-
-    /// From the light page to the whole one, which must work without storage too.
-    pub fn hand_over(&self) {
-        bridge::hand_over(&serde_json::to_string(self).unwrap_or_default());
-    }
-
-    pub fn handed_over() -> Option<Self> {
-        serde_json::from_str(&bridge::handed_over()?).ok()
     }
 
     /// For an example, a link or a file, which need no place on the shelf until they are edited.

@@ -2,8 +2,8 @@
 
 use crate::bridge::{self, window};
 use crate::desk::{Change, Desk, Open};
-use crate::gallery;
 use crate::shelf::Tab;
+use crate::{gallery, handover};
 use gloo_events::EventListener;
 use js_sys::Function;
 use leeway::internal::formats::document::Document;
@@ -141,16 +141,26 @@ fn take_link() -> Option<Result<Document, String>> {
 
 #[hook]
 pub fn use_session() -> Session {
-    let handed = use_memo((), |()| Tab::handed_over());
+    let handed = use_memo((), |()| handover::received());
     let linked = use_memo((), |()| take_link().filter(|link| handed.is_none() || !is_embedded() || link.is_err()));
     let tab = use_mut_ref(|| match &*linked {
         Some(Ok(document)) => Tab::fresh(document.clone()),
         _ => (*handed)
-            .clone()
+            .as_ref()
+            .map(|(tab, _)| tab.clone())
             .or_else(|| Tab::restore().filter(|_| !is_embedded()))
             .unwrap_or_else(|| Tab::fresh(Document::new(gallery::FIRST))),
     });
-    let notice = use_state_eq(|| (*linked).clone().and_then(Result::err).map(Notice::Problem));
+    let notice = use_state_eq(|| {
+        let problem = match &*linked {
+            Some(link) => link.as_ref().err(),
+            None => (*handed).as_ref().and_then(|(_, problem)| problem.as_ref()),
+        };
+        problem.cloned().map(Notice::Problem)
+    });
+    // The effect below sees the handles of the first render only.
+    let problem = use_mut_ref(|| None);
+    problem.replace(if let Some(Notice::Problem(text)) = &*notice { Some(text.clone()) } else { None });
     let open = use_reducer(|| Open { document: tab.borrow().document.clone(), serial: 0 });
     let (editor, file_picker) = (use_memo((), |()| OnceCell::new()), use_memo((), |()| OnceCell::new()));
     let is_attaching = use_memo((), |()| Cell::new(false));
@@ -162,7 +172,7 @@ pub fn use_session() -> Session {
             let listener = session.listen();
             move || {
                 drop(listener);
-                session.tab.borrow().hand_over();
+                handover::leave(&session.tab.borrow(), problem.borrow().as_deref());
             }
         }
     });
