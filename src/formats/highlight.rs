@@ -18,7 +18,8 @@ pub fn roles(format: Format, text: &str) -> Vec<(Span, Role)> {
     let (mut roles, mut start) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         let is_mps = matches!(format, Format::Mps | Format::FixedMps);
-        let is_comment = line.starts_with(if is_mps { '*' } else { '#' }) && (is_mps || format == Format::Table);
+        let is_comment =
+            if is_mps { line.starts_with('*') } else { format == Format::Table && super::table::is_remark_line(line) };
         let comment = opening.iter().filter_map(|sign| line.find(sign)).min().or(is_comment.then_some(0));
         let mut at = start;
         for piece in line[..comment.unwrap_or(line.len())].split_inclusive([' ', '\t', '\n', ',', ';']) {

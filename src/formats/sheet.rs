@@ -91,6 +91,17 @@ impl<'a> Sheet<'a> {
                 self.places.push(place);
             }
         }
+        let objective = rows[header + 1..].iter().find(|row| row.iter().all(|cell| comparison(cell).is_none()));
+        let is_coefficient = |place: usize| objective.and_then(|row| row.get(place)).is_some_and(is_number);
+        if !self.places.iter().any(|&place| is_coefficient(place))
+            && (sign_place + 1..rows[header].len()).filter(|&place| is_coefficient(place)).count() > 1
+        {
+            return fail(
+                rows[header][sign_place + 1].span,
+                "the variables seem to stand to the right of the comparisons",
+                "put their columns first, then the comparison, then the limit",
+            );
+        }
         let is_unnamed = |place: usize| rows[header].get(place).is_none_or(|name| name.text.is_empty());
         let stray = rows[header + 1..]
             .iter()

@@ -51,12 +51,10 @@ impl Column {
 pub fn recognise(text: &str) -> bool {
     let end = (text.len().min(20_000)..=text.len()).find(|&end| text.is_char_boundary(end)).unwrap_or(0);
     let (opening, mut numeric, mut others) = (&text[..end], 0, 0);
-    if opening.lines().skip_while(|line| line.starts_with('#')).any(|line| line.contains(['=', '≤', '≥'])) {
+    if opening.lines().skip_while(|line| table::is_remark_line(line)).any(|line| line.contains(['=', '≤', '≥'])) {
         return false;
     }
-    for row in
-        table::rows(opening, table::separator(opening)).take(OPENING_ROWS).filter(|row| !row[0].text.starts_with('#'))
-    {
+    for row in table::content(opening, table::separator(opening)).take(OPENING_ROWS) {
         let is_number = |cell: &table::Cell| {
             [false, true].iter().any(|&decimal_commas| Marks { decimal_commas }.number(&cell.text).is_some())
         };
@@ -66,12 +64,11 @@ pub fn recognise(text: &str) -> bool {
 }
 
 impl<'a> Data<'a> {
-    /// Rows that start with `#` are comments. Without `has_header`, a first row of numbers is data.
+    /// Without `has_header`, a first row of numbers is data.
     pub fn read(text: &'a str, has_header: bool) -> Result<Self, Diagnostic> {
         let separator = table::separator(text);
         let marks = Marks::of(text, separator);
-        let opening: Vec<Vec<table::Cell>> =
-            table::rows(text, separator).filter(|row| !row[0].text.starts_with('#')).take(OPENING_ROWS).collect();
+        let opening: Vec<Vec<table::Cell>> = table::content(text, separator).take(OPENING_ROWS).collect();
         let has_number = |row: &[table::Cell]| row.iter().any(|cell| marks.number(&cell.text).is_some());
         let filled =
             |row: &[table::Cell]| row.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1);
@@ -111,7 +108,7 @@ impl<'a> Data<'a> {
     fn fill(&mut self, marks: Marks, mut skipped: usize) -> Result<(), Diagnostic> {
         let (mut reader, mut record) = (table::reader(self.text, self.separator), csv::StringRecord::new());
         while reader.read_record(&mut record).unwrap_or(false) {
-            if record.iter().all(|cell| cell.trim().is_empty()) || record[0].trim_start().starts_with('#') {
+            if record.iter().all(|cell| cell.trim().is_empty()) || table::is_remark(record.iter()) {
                 continue;
             } else if skipped > 0 {
                 skipped -= 1;

@@ -21,17 +21,36 @@ impl Table {
     }
 }
 
+/// Whether a row with these cells is a comment, a Markdown fence or Excel's hint at the separator. A spreadsheet's
+/// error value and a column named `#` are none of these.
+pub fn is_remark<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
+    const ERRORS: [&str; 9] =
+        ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
+    match cells.next().unwrap_or("").trim() {
+        "#" => cells.all(|cell| cell.trim().is_empty()),
+        "sep=" | "sep=," | "sep=;" => true,
+        first => first.starts_with("```") || (first.starts_with('#') && !ERRORS.contains(&first)),
+    }
+}
+
+pub fn is_remark_line(line: &str) -> bool {
+    is_remark(line.split([',', ';', '\t']))
+}
+
+/// The rows that are neither blank nor remarks.
+pub fn content(text: &str, separator: u8) -> impl Iterator<Item = Vec<Cell>> {
+    rows(text, separator).filter(|row| !is_remark(row.iter().map(|cell| &cell.text[..])))
+}
+
 /// The one of tab, semicolon and comma that splits the most lines, the earlier on a tie.
 pub fn separator(text: &str) -> u8 {
-    let lines = || text.lines().filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#')).take(50);
+    let lines = || text.lines().filter(|line| !line.trim().is_empty() && !is_remark_line(line)).take(50);
     // Under a header of one word, `1,5` is one number.
     let is_decimal =
         |line: &str| line.trim().trim_start_matches(['-', '−']).splitn(2, ',').all(|part| part.parse::<u64>().is_ok());
     let is_one_column = lines().next().is_some_and(|header| !header.contains(','))
         && lines().skip_while(|line| !line.contains(',')).all(is_decimal);
-    let split = |&separator: &u8| {
-        rows(text, separator).filter(|row| !row[0].text.starts_with('#')).take(50).filter(|row| row.len() > 1).count()
-    };
+    let split = |&separator: &u8| content(text, separator).take(50).filter(|row| row.len() > 1).count();
     match [b';', b'\t', b','].map(|separator| split(&separator)) {
         [0, 0, 0] => b',',
         [0, 0, _] if is_one_column => b';',

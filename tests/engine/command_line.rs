@@ -40,6 +40,12 @@ c                 18     18      0     1     12 to 24
 }
 
 #[test]
+fn a_report_as_csv_keeps_its_warnings() {
+    let output = leeway(&["solve", "-", "--csv", "--without", "a"], MODEL).1;
+    assert!(output.lines().last().unwrap().starts_with("warning,"), "{output}");
+}
+
+#[test]
 fn infinity_is_null_in_json_and_infeasible_is_an_answer() {
     let report: serde_json::Value =
         serde_json::from_str(&leeway(&["solve", "-", "--json", "--algorithm", "primal"], MODEL).1).unwrap();

@@ -220,6 +220,8 @@ fn a_block_from_a_spreadsheet_is_a_model() {
     }
     let bounded = ",a,b\nmax,1,1\nr,2,2,<=,9\nupper,1,\ntype,,integer\n";
     assert_eq!(solve("", bounded).unwrap()["variables"]["b"]["value"], 4.0);
+    let mirrored = "rhs,,y,x,\n,,5,3,max\n4,<=,0,1,wood\n18,<=,2,3,paint\n";
+    assert!(solve("", mirrored).unwrap_err().contains("to the right of the comparisons"));
 }
 
 #[test]

@@ -281,6 +281,9 @@ fn tables_are_read_in_every_layout_and_a_bad_cell_is_named() {
         "Losses in May\n\nday;loss\nmon;1,5\n\ntue;-2\nwed;\"4\"\n",
         "\u{FEFF}day\tloss\t\r\n1 May\t150%\t\r\n2 May\t−2\t\r\n3 May\t$4\t",
         "loss,probability\n1.5,2\n-2,2\n4,2\n99,0",
+        "sep=;\n# in May, by day\nday;loss\nmon;1,5\n#\ntue;-2\nwed;4",
+        "```csv\nloss\n1.5\n-2\n4\n```",
+        "#,loss\nA,1.5\nB,-2\n#N/A,4",
     ];
     for table in layouts {
         let report = run(Analysis::Risk, table, &[("quadrangle", "median")]);
@@ -288,6 +291,7 @@ fn tables_are_read_in_every_layout_and_a_bad_cell_is_named() {
     }
     let refusal = |table: &str, options: &[(&str, &str)]| attempt(Analysis::Regress, table, options).unwrap_err();
     assert!(refusal("y,x\n1,2\n2,n/a\n3,4", &[]).starts_with("line 3, column 3: row 2, column `x`, holds `n/a`"));
+    assert!(refusal("y,x\n1,2\n#DIV/0!,5\n3,4", &[]).contains("row 2, column `y`, holds `#DIV/0!`"));
     assert!(refusal("y,x\n1,2\n2\n3,4", &[]).contains("row 2, column `x`, is empty"));
     assert!(refusal("y,x\n1,2\n2,1,5", &[]).contains("more cells than the header"));
     assert!(refusal("loss\n1", &[("column", "los")]).contains("did you mean `loss`?"));

@@ -66,6 +66,7 @@ fn solve(report: &SolveReport) -> Vec<Vec<String>> {
     for (kind, values) in [("repair", &report.repair), ("ray", &report.ray)] {
         rows.extend(values.iter().flatten().map(|(name, &value)| line(kind, name, &[number(value)])));
     }
+    rows.extend(report.warnings.iter().map(|warning| line("warning", warning, &[])));
     rows
 }
 
