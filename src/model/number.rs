@@ -27,6 +27,14 @@ pub fn rounded(value: f64, digits: usize) -> String {
     decimal(value, digits.max(whole_digits(value).min(9)))
 }
 
+/// A written number with commas in it, if it has seven whole digits or more. For sentences and axes, not for copying.
+pub fn grouped(mut written: String) -> String {
+    let start = written.find(|it: char| it.is_ascii_digit()).unwrap_or(0);
+    let digits = written[start..].bytes().take_while(u8::is_ascii_digit).count();
+    (3..digits).step_by(3).filter(|_| digits >= 7).for_each(|after| written.insert(start + digits - after, ','));
+    written
+}
+
 /// For writing into a model: reads back as the same number, to twelve digits.
 pub fn literal(value: f64) -> String {
     if is_close(round_to(value, 9), value) {
@@ -117,6 +125,14 @@ mod tests {
         ];
         for (value, text) in cases {
             assert_eq!(show(value), text);
+        }
+    }
+
+    #[test]
+    fn only_long_numbers_are_grouped() {
+        let cases = [("−1086217.25", "−1,086,217.25"), ("190782871", "190,782,871"), ("131837", "131837")];
+        for (plain, text) in cases.into_iter().chain(["0.12345678", "∞", "1e20", ""].map(|same| (same, same))) {
+            assert_eq!(grouped(plain.to_owned()), text);
         }
     }
 

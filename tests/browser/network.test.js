@@ -63,7 +63,8 @@ scenario("the river crossing shows its dominance, bad input is told, and a grid 
   await page.getByRole("button", { name: /^Crossing a river/ }).click();
   await shows(page, ".lead", "stochastically dominated");
   await replaceText(page, "from,to,k\nhere,there,3");
-  await shows(page, ".problem", "the source `s` is no node");
+  await shows(page, ".problem", "the source s is no node");
+  await shows(page, ".problem code", /^s$/);
   await page.getByLabel("Rows").fill("3");
   await press(page, "Replace by this grid");
   await shows(page, ".cm-line", "A 3 by 2 grid");

@@ -33,7 +33,7 @@ scenario("the distribution, the trade-off and the worst weights mark the statist
 scenario("a cell that is no number is named and shown", async (page) => {
   await open(page);
   await openFile(page, "losses.csv", Buffer.from("loss;x\n1,5;1\ntwo;2\n3;3\n"));
-  await shows(page, ".problem", "row 2, column `loss`, holds `two`");
+  await shows(page, ".problem", "row 2, column loss, holds two");
   await press(page, "Show the cell");
   await page.keyboard.insertText("2");
   await says(page, "the risk 3");

@@ -18,6 +18,20 @@ pub fn brief(value: f64) -> String {
     number::brief(value, 4).replacen('-', "−", 1)
 }
 
+/// As `brief`, with long numbers grouped.
+pub fn amount(value: f64) -> String {
+    number::grouped(brief(value))
+}
+
+/// A message with what it quotes in backticks set as code.
+pub fn with_code(message: &str) -> Html {
+    let part = |(index, part): (usize, &str)| match index % 2 {
+        1 => html! { <code>{ part }</code> },
+        _ => part.into(),
+    };
+    message.split('`').enumerate().map(part).collect()
+}
+
 /// The class that gives a row its colour.
 pub fn colour(row: usize) -> String {
     format!("colour-{}", row % 8)
@@ -201,7 +215,9 @@ pub fn activity(run: &Run) -> Html {
         Phase::Stopped => {
             html! { <div class="activity">{ "Stopped." }{ button("Solve again", run.restart.clone()) }</div> }
         }
-        Phase::Refused(error) => html! { <div class="activity problem">{ error.to_string() }</div> },
+        Phase::Refused(error) => {
+            html! { <div class="activity problem"><span>{ with_code(&error.to_string()) }</span></div> }
+        }
         Phase::Crashed(reason) => html! {
             <div class="activity problem" role="alert">
                 { format!("The solver stopped unexpectedly ({reason}). Your text is kept, and a new solver takes over with the next edit.") }
@@ -214,7 +230,7 @@ pub fn activity(run: &Run) -> Html {
 pub fn notes(warnings: &[String]) -> Html {
     // Those with a place are shown under the editor.
     let general = warnings.iter().filter(|warning| !warning.starts_with("line "));
-    general.map(|warning| html! { <p class="note">{ format!("Note: {warning}.") }</p> }).collect()
+    general.map(|warning| html! { <p class="note">{ with_code(&format!("Note: {warning}.")) }</p> }).collect()
 }
 
 pub fn table(label: &str, header: &[&str], rows: impl Iterator<Item = Html>) -> Html {

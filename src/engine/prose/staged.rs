@@ -4,7 +4,11 @@ use super::text::table;
 use super::{assignments, listing, percent};
 use crate::engine::report::{ScenarioReport, StagedReport, Status, Trial};
 use crate::model::Sense;
-use crate::model::number::{brief, counted, show};
+use crate::model::number::{brief, counted, grouped, show};
+
+fn amount(value: f64) -> String {
+    grouped(brief(value, 6))
+}
 
 impl ScenarioReport {
     fn spelt_out(&self) -> String {
@@ -15,7 +19,7 @@ impl ScenarioReport {
 impl Trial {
     /// The mean, unless some test cannot be met.
     pub fn summary(&self) -> String {
-        if self.infeasible > 0.0 { format!("infeasible in {}", percent(self.infeasible)) } else { brief(self.mean, 6) }
+        if self.infeasible > 0.0 { format!("infeasible in {}", percent(self.infeasible)) } else { amount(self.mean) }
     }
 }
 
@@ -30,7 +34,7 @@ impl StagedReport {
         let (side, most) = if self.sense == Sense::Minimize { ("An upper", "most") } else { ("A lower", "least") };
         let gap =
             self.objective.zip(self.bound).map_or(0.0, |(value, bound)| (value - bound).abs() / value.abs().max(1e-9));
-        match (self.status, self.objective.map(|value| brief(value, 6)), &self.infeasible_scenarios[..]) {
+        match (self.status, self.objective.map(amount), &self.infeasible_scenarios[..]) {
             (Status::Infeasible, _, []) => "Infeasible: the first stage's own rows cannot all hold.".to_owned(),
             (Status::Infeasible, _, [only]) => {
                 format!("Infeasible: no decision has a second stage in {}.", only.spelt_out())
@@ -51,7 +55,7 @@ impl StagedReport {
                 "Not finished: {}{}.",
                 value
                     .map_or("no decision is assured yet".to_owned(), |value| format!("{subject} is at {most} {value}")),
-                self.bound.map(|bound| format!(", and none can beat {}", brief(bound, 6))).unwrap_or_default()
+                self.bound.map(|bound| format!(", and none can beat {}", amount(bound))).unwrap_or_default()
             ),
         }
     }
@@ -94,7 +98,7 @@ impl StagedReport {
 
     pub fn trial_sentence(&self) -> Option<String> {
         let Trial { mean, worst, infeasible, infeasible_scenario } = self.out_of_sample.as_ref()?;
-        let values = format!("the mean is {} and the worst is {}", brief(*mean, 6), brief(*worst, 6));
+        let values = format!("the mean is {} and the worst is {}", amount(*mean), amount(*worst));
         Some(match infeasible_scenario {
             None => format!("On the tests {values}."),
             Some(first) => {

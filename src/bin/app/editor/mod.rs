@@ -5,6 +5,7 @@ mod attachments;
 mod sliders;
 
 use crate::bridge::Editor;
+use crate::controls::with_code;
 use crate::desk::{Change, Desk};
 use crate::run::{Shown, Source};
 use annotations::Offsets;
@@ -100,18 +101,11 @@ fn problem(desk: &Desk, source: &Rc<Source>, diagnostic: &Diagnostic) -> Html {
     let onclick = select_span(desk, source, diagnostic.span);
     let kind = if diagnostic.is_error() { "error" } else { "warning" };
     let message = format!("{}; {}", diagnostic.message, diagnostic.remedy);
-    let parts = message.split('`').enumerate().map(|(index, part)| {
-        if index % 2 == 1 {
-            html! { <code>{ part }</code> }
-        } else {
-            part.into()
-        }
-    });
     html! {
         <li class={kind}>
             <button type="button" {onclick}>
                 <strong>{ format!("Line {}{}: ", diagnostic.span.line_and_column(&source.text).0, if diagnostic.is_error() { "" } else { " (warning)" }) }</strong>
-                { for parts }
+                { with_code(&message) }
             </button>
         </li>
     }

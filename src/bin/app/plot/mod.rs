@@ -8,7 +8,7 @@ pub use chart::{Chart, Series};
 pub use labels::{Labels, shortened};
 
 use crate::bridge;
-use crate::controls::brief;
+use crate::controls::amount;
 use leeway::internal::geometry::ticks::ticks;
 use leeway::internal::geometry::{Point, Rectangle};
 use leeway::internal::model::{Interval, number};
@@ -117,7 +117,7 @@ pub struct Frame {
 }
 
 fn tick_label(value: f64) -> String {
-    if value.abs() >= 1e7 { brief(value) } else { number::rounded(value, 9).replacen('-', "−", 1) }
+    number::grouped(number::rounded(value, 9).replacen('-', "−", 1))
 }
 
 impl Frame {
@@ -180,7 +180,7 @@ impl Frame {
     pub fn axes(&self, [across, up]: [&str; 2]) -> Html {
         let ([horizontal, vertical], em) = (self.area, self.em);
         let widest =
-            [self.data[0].low, self.data[0].high].map(|end| brief(end).len()).into_iter().max().unwrap_or(0).max(7)
+            [self.data[0].low, self.data[0].high].map(|end| amount(end).len()).into_iter().max().unwrap_or(0).max(7)
                 as f64;
         let columns = ticks(self.data[0], horizontal.width() / (0.6 * em * widest)).into_iter().map(|tick| {
             let x = self.pixel([tick, 0.0])[0];

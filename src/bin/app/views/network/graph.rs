@@ -14,7 +14,7 @@ use leeway::internal::model::{Interval, Network};
 use std::rc::Rc;
 use yew::prelude::*;
 
-const CHANCES: &str = "the chances of being cut";
+const CHANCES: &str = "chances of a cut";
 /// More arcs than these get no capacities beside them.
 const MOST_LABELLED: usize = 45;
 

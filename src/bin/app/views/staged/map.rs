@@ -1,6 +1,6 @@
 //! The network or the coast, with the decision on it and what one scenario does to it.
 
-use crate::controls::{brief, select};
+use crate::controls::{amount, brief, select};
 use crate::desk::Desk;
 use crate::plot::{Frame, Labels, Size, circle, line, points, px, saving, use_size};
 use leeway::internal::engine::prose::percent;
@@ -236,7 +236,7 @@ pub fn view(desk: &Desk, text: &str, report: &StagedReport, sketch: Option<&Sket
             let people: f64 = coast.needs(storm).iter().map(|need| need.1).sum();
             (
                 Atlas::of_coast(coast, report, storm),
-                format!("Squares are depots. This storm leaves {people:.0} people in need."),
+                format!("Squares are depots. This storm leaves {} people in need.", amount(people.round())),
             )
         }
         _ => return Html::default(),
@@ -248,7 +248,7 @@ pub fn view(desk: &Desk, text: &str, report: &StagedReport, sketch: Option<&Sket
         desk.set_view("storm", None);
         desk.set_view("scenario", Some(name));
     });
-    let cost = scenario.map(|it| format!(" Its second stage comes to {}.", brief(it.recourse))).unwrap_or_default();
+    let cost = scenario.map(|it| format!(" Its second stage comes to {}.", amount(it.recourse))).unwrap_or_default();
     html! {
         <>
             <Map ..atlas />

@@ -1,6 +1,6 @@
 //! The worst distribution, as mass that moves from the samples to costlier scenarios.
 
-use crate::controls::{brief, row, table};
+use crate::controls::{amount, brief, row, table};
 use crate::plot::{arrow, px, saving, shortened, text, use_size};
 use leeway::internal::engine::prose::percent;
 use leeway::internal::engine::report::{Move, ScenarioReport, StagedReport};
@@ -30,7 +30,7 @@ fn Flows(Props { scenarios, moves }: &Props) -> Html {
                 html! { <rect {class} x="1" y={px(middle(line) - 0.35 * em)} height={px(0.7 * em)} width={px((mass / most * (edge - 0.5 * em)).max(if mass > 0.0 { 2.0 } else { 0.0 }))} /> }
             };
             let shares = if it.sampled == it.worst { percent(it.worst) } else { format!("{} → {}", percent(it.sampled), percent(it.worst)) };
-            let name = shortened(&format!("{}: {}", it.name, brief(it.recourse)), (edge / (0.56 * em) - shares.chars().count() as f64 - 1.0).max(4.0) as usize);
+            let name = shortened(&format!("{}: {}", it.name, amount(it.recourse)), (edge / (0.56 * em) - shares.chars().count() as f64 - 1.0).max(4.0) as usize);
             html! {
                 <g class={if it.worst > it.sampled { "worst" } else { "colour-1" }}>
                     { text("start name", [1.0, middle(line) - em], &name) }{ text("end name shares", [edge - 0.5 * em, middle(line) - em], &shares) }

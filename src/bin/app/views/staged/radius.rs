@@ -1,7 +1,7 @@
 //! Cost and decision from the sample average to the robust model.
 
 use super::settings::{position, set_rule};
-use crate::controls::{brief, row, table};
+use crate::controls::{amount, brief, row, table};
 use crate::desk::Desk;
 use crate::plot::{Frame, Labels, circle, line, pointer_in, saving, text, use_size};
 use leeway::internal::engine::report::{StagedReport, Status, SweepPoint, Trial};
@@ -56,7 +56,7 @@ fn Costs(Props { desk, ladder, points, radius, values }: &Props) -> Html {
         });
         html! {
             <svg role="img" class="sweep" aria-label="The objective in sample and out of sample, against the radius." {onclick}>
-                { frame.heights("↑ objective", |tick| Some(brief(tick))) }
+                { frame.heights("↑ objective", |tick| Some(amount(tick))) }
                 <g class="axes">{ for ladder.iter().enumerate().filter(is_named).map(tick) }{ text("title end", [across.high, up.high + 2.1 * size.em], "radius →") }</g>
                 { line("level", [[x, up.low], [x, up.high]]) }{ lines }{ labels.finish() }
             </svg>
@@ -93,7 +93,7 @@ fn decision(report: &StagedReport, points: &[SweepPoint]) -> Html {
     let more = Some(shown.count())
         .filter(|&count| count > MOST_BARS)
         .map(|count| row(&format!("{} more in the report", count - MOST_BARS), []));
-    table("The first-stage decision", &["Decision", "Tick: at radius 0", "Value"], lines.chain(more))
+    table("The first-stage decision", &["Decision", "The line marks radius 0", "Value"], lines.chain(more))
 }
 
 pub fn view(desk: &Desk, report: &StagedReport, points: Vec<SweepPoint>) -> Html {
@@ -117,17 +117,13 @@ pub fn approaches(report: &StagedReport, points: &[SweepPoint]) -> Html {
     let end = |radius: f64| points.iter().find(|point| point.radius == radius).cloned();
     let StagedReport { radius, status, objective, first_stage, out_of_sample, .. } = report.clone();
     let own = SweepPoint { radius, status, objective, first_stage, out_of_sample, variables: Default::default() };
-    let all = [
-        ("Sample average".to_owned(), end(0.0)),
-        (format!("Wasserstein, radius {}", brief(radius)), Some(own)),
-        ("Robust".to_owned(), end(f64::INFINITY)),
-    ];
+    let all = [("Sample average", end(0.0)), ("Wasserstein", Some(own)), ("Robust", end(f64::INFINITY))];
     let mean = |point: &Option<SweepPoint>| tested(point.as_ref()?.out_of_sample.as_ref());
     let extent = Interval::around(all.iter().filter_map(|it| mean(&it.1)).chain([0.0]));
     let best = all.iter().filter_map(|it| mean(&it.1)).min_by(|a, b| (report.sense.sign() * (a - b)).total_cmp(&0.0));
-    let card = |(title, point): &(String, Option<SweepPoint>)| {
+    let card = |(title, point): &(&str, Option<SweepPoint>)| {
         let (trial, number) = (point.as_ref().and_then(|it| it.out_of_sample.as_ref()), |value: Option<f64>| {
-            [value.map_or("–".to_owned(), brief)]
+            [value.map_or("–".to_owned(), amount)]
         });
         let unfinished = point.as_ref().map(|it| it.status).filter(|&status| status != Status::Optimal);
         let lines = [
@@ -138,7 +134,7 @@ pub fn approaches(report: &StagedReport, points: &[SweepPoint]) -> Html {
         ];
         html! {
             <section class={classes!("approach", (mean(point).is_some() && mean(point) == best).then_some("best"))}>
-                <h2>{ title }</h2>
+                <h2>{ *title }</h2>
                 <strong>{ trial.map_or("–".to_owned(), Trial::summary) }</strong>
                 <table><tbody>{ for lines.into_iter().chain(unfinished.map(|status| row("Status", [status.word().to_owned()]))) }</tbody></table>
             </section>
