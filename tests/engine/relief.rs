@@ -50,6 +50,19 @@ fn every_separation_finds_what_the_extensive_form_does() {
     }
 }
 
+#[test]
+fn the_bounds_of_a_flow_hold_the_extensive_optimum() {
+    for seed in seeds(6) {
+        let (text, seed_text) = (towns(100 + seed), seed.to_string());
+        let usual = [("variant", "flow"), ("radius", "0.05"), ("samples", "3"), ("tests", "0"), ("intensities", "2")];
+        let solve = |more: &[_]| run(Analysis::Relief, &text, &[&usual[..], &[("seed", &seed_text)], more].concat());
+        let truth = number(&solve(&[("method", "extensive"), ("gap", "0.000001")])["objective"]);
+        let report = solve(&[]);
+        let [low, high] = ["bound", "objective"].map(|field| number(&report[field]) / truth);
+        assert!((0.99..1.00001).contains(&low) && (0.99999..1.0101).contains(&high), "{seed}: {low} to {high}");
+    }
+}
+
 /// By trying each depot, or none, for each town.
 fn cheapest_service(coast: &Coast, needs: &[(usize, f64)], loads: &mut Vec<(usize, u8)>) -> f64 {
     let Some((&(town, need), rest)) = needs.split_first() else { return 0.0 };

@@ -1,6 +1,7 @@
 //! The exact methods: the extensive form, column-and-constraint generation, and Benders's cuts in place of copies.
 
 use super::master::Master;
+use super::outline::Outline;
 use super::probe::Probe;
 pub use super::probe::Search;
 use super::{Observer, Outcome, Problem, Recourse, Step, transport};
@@ -91,11 +92,13 @@ impl Generation<'_> {
         // The copies' integers weigh on the master, and their relaxation is often tight enough.
         let (mut is_relaxed, shared) = (true, problem.stages.first().width());
         let mut last_breaches = (Vec::new(), Vec::new());
+        let mut outline = problem.stages.suits_outline().then(|| Outline::new(master));
         loop {
             is_relaxed &= master.program.integer[shared..].contains(&true);
-            let solved = match is_relaxed {
-                true => master.program.whole_up_to(shared).solve(gap, self.budget)?,
-                false => master.program.solve(gap, self.budget)?,
+            let solved = match (is_relaxed, &mut outline) {
+                (true, Some(outline)) => outline.solve(master, gap, self.budget)?,
+                (true, None) => master.program.whole_up_to(shared).solve(gap, self.budget)?,
+                (false, _) => master.program.solve(gap, self.budget)?,
             };
             outcome.bound = Some(solved.bound.max(outcome.bound.unwrap_or(f64::NEG_INFINITY)));
             let (size, accuracy) = (solved.objective.abs().max(1e-2), master.program.accuracy());

@@ -4,7 +4,6 @@ use super::{Problem, Program};
 use crate::model::staged::Scenario;
 use crate::model::{Affine, Interval};
 use indexmap::{IndexMap, IndexSet};
-use std::collections::HashSet;
 
 pub struct Master<'a> {
     pub problem: &'a Problem<'a>,
@@ -16,7 +15,7 @@ pub struct Master<'a> {
     pub copies: IndexMap<Scenario, usize>,
     /// Those that have a copy or a cut.
     pub met: IndexSet<Scenario>,
-    links: HashSet<(usize, Scenario)>,
+    pub links: IndexSet<(usize, Scenario)>,
 }
 
 impl<'a> Master<'a> {
@@ -27,7 +26,7 @@ impl<'a> Master<'a> {
             false => program.column(0.0, Interval::point(0.0)),
         };
         let levels = problem.samples.iter().map(|sample| program.column(sample.1, Interval::FREE)).collect();
-        Self { problem, program, price, levels, copies: IndexMap::new(), met: IndexSet::new(), links: HashSet::new() }
+        Self { problem, program, price, levels, copies: IndexMap::new(), met: IndexSet::new(), links: IndexSet::new() }
     }
 
     /// With each sample where it is.

@@ -6,6 +6,7 @@ pub mod binary;
 pub mod generation;
 pub mod master;
 pub mod modelled;
+mod outline;
 mod probe;
 mod program;
 mod recourse;
@@ -31,6 +32,11 @@ pub trait Stages {
 
     /// What one unit of cost is in the model's objective; negative if that is maximised.
     fn unit(&self) -> f64;
+
+    /// Whether a binary first stage is best told of the relaxed second by cuts. Any fraction of it must be feasible.
+    fn suits_outline(&self) -> bool {
+        false
+    }
 }
 
 pub struct Problem<'a> {

@@ -141,4 +141,8 @@ impl Stages for Relief<'_> {
     fn unit(&self) -> f64 {
         MONEY
     }
+
+    fn suits_outline(&self) -> bool {
+        self.variant == Variant::Flow
+    }
 }
