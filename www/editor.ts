@@ -8,6 +8,8 @@ import { Decoration, type DecorationSet, EditorView, GutterMarker, ViewPlugin, t
 /** In the order of `notation::highlight::Role`. */
 const ROLES = ["keyword", "label", "number", "comparison", "function", "comment"].map((role) => Decoration.mark({ class: `syntax-${role}` }));
 
+const SHELTER = "editor-shelter";
+
 interface Hooks {
   onChange(text: string): void;
   /** Triples of start, end and role. */
@@ -84,11 +86,25 @@ export class Editor {
   static attach(parent: Element, text: string, onChange: Hooks["onChange"], highlight: Hooks["highlight"]): Editor {
     const editor = (Editor.only ??= new Editor({ onChange, highlight }, text));
     Object.assign(editor.hooks, { onChange, highlight });
-    parent.append(editor.view.dom);
+    editor.moveTo(parent);
+    document.getElementById(SHELTER)?.remove();
     // A key may have been pressed between the two pages.
     const typed = editor.view.state.doc.toString();
     if (typed !== text) onChange(typed);
     return editor;
+  }
+
+  /** Keeps the editor outside the body while neither page is there, so that it goes on taking keys. */
+  static shelter(): void {
+    const shelter = Object.assign(document.createElement("div"), { id: SHELTER });
+    Object.assign(shelter.style, { position: "fixed", inset: "0", opacity: "0", pointerEvents: "none" });
+    Editor.only?.moveTo(document.documentElement.appendChild(shelter));
+  }
+
+  private moveTo(parent: Element): void {
+    const hadFocus = document.activeElement === this.view.contentDOM;
+    parent.append(this.view.dom);
+    if (hadFocus) this.view.focus();
   }
 
   private stateFor(doc: string): EditorState {

@@ -1,6 +1,7 @@
 // The page comes in two builds. The light one draws the first picture; the whole one takes over when more is needed.
 import startWhole from "leeway-app";
 import startLight from "leeway-light";
+import { Editor } from "./editor.ts";
 import { compile } from "./solver.ts";
 
 declare const ASSETS: { light: string };
@@ -32,12 +33,11 @@ export function takeTurn(start: Start): void {
   if (!endCurrent) return void (endCurrent = start());
   // A drag or a list of completions would be lost with the page.
   if (document.querySelector("body:active, .cm-tooltip-autocomplete")) return void setTimeout(() => takeTurn(start), 100);
-  const { activeElement } = document;
-  const focused = activeElement?.closest(".cm-editor") ? ".cm-content" : activeElement?.role === "tab" ? '[role="tab"][aria-selected="true"]' : undefined;
-  if (focused) whenShown(focused, (element) => document.activeElement === document.body && element.focus({ preventScroll: true }));
+  if (document.activeElement?.role === "tab") whenShown('[role="tab"][aria-selected="true"]', (tab) => document.activeElement === document.body && tab.focus({ preventScroll: true }));
   const dialog = document.querySelector("dialog[open]")?.getAttribute("aria-label");
   if (dialog) whenShown(`[data-opens="${dialog}"]`, (button) => [button.focus(), button.click()]);
   successor = start;
+  Editor.shelter();
   endCurrent();
 }
 

@@ -72,6 +72,8 @@ function misplacedLabels() {
 }
 
 async function faultsInView(page) {
+  // A plot learns its new size only as a frame is about to be painted.
+  await page.evaluate(() => new Promise((painted) => requestAnimationFrame(() => requestAnimationFrame(painted))));
   const found = await page.evaluate(misplacedLabels);
   if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) found.push("too wide");
   await page.evaluate(axe.source);

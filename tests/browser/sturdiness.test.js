@@ -66,6 +66,27 @@ scenario("of a thousand quick edits the last wins, and memory stays flat", async
   assert.ok(after - before < 2e6 && page.workers().length <= 3, `${before} to ${after}`);
 });
 
+scenario("the editor can take a key at every moment of the whole page taking over", async (page, context) => {
+  let release;
+  const typing = new Promise((resolve) => (release = resolve));
+  await context.route("**/app-*.wasm", (route) => typing.then(() => route.continue()));
+  await open(page, "max x + y\nx + 2 y <= 9\nx <= ", { tab: "solution" });
+  await page.locator(".cm-content").click();
+  await page.keyboard.press("ControlOrMeta+End");
+  await page.keyboard.press("8");
+  await page.locator(".later").waitFor();
+  await page.evaluate(() => {
+    window.lapses = 0;
+    new MutationObserver(() => (window.lapses += !document.activeElement.matches(".cm-content"))).observe(document, { childList: true, subtree: true });
+  });
+  release();
+  await page.locator(".later").waitFor({ state: "detached" });
+  await says(page, "is 8.5,");
+  assert.equal(await page.evaluate(() => window.lapses), 0);
+  await page.keyboard.type(".5");
+  await says(page, "is 8.75,");
+}, { serviceWorkers: "block" });
+
 scenario("the security policy stops a script and a request that were slipped in", async (page) => {
   await open(page);
   const blocked = await page.evaluate(async () => {
