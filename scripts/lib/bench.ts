@@ -3,11 +3,11 @@
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { deflateSync, gunzipSync, gzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import type { Request } from "../../www/api.ts";
 import type {} from "../../www/main.ts";
-import { launch } from "./browser.ts";
+import { launch, linkTo } from "./browser.ts";
 import { type ModelFile, reordered, smallModels } from "./models.ts";
 import { compareWithPeers } from "./peers.ts";
 import { RESEARCH } from "./research.ts";
@@ -23,8 +23,6 @@ const { values, positionals } = parseArgs({ allowPositionals: true, options: { o
 const options: Record<string, string> = Object.fromEntries((values.option ?? []).map((option) => option.split("=")));
 const site = await serve("dist");
 const browser = await launch();
-
-const linkTo = (document: object): string => `#v1.${deflateSync(JSON.stringify(document)).toString("base64url")}Z`;
 
 async function freshPage(): Promise<Page> {
   // The service worker's download for offline use comes after the first picture, and would disturb the timing.

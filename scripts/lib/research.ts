@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import type { Request } from "../../www/api.ts";
 import type {} from "../../www/main.ts";
+import { linkTo } from "./browser.ts";
 import { growth } from "./growth.ts";
 import { seeded } from "./models.ts";
 
@@ -114,4 +115,30 @@ async function relief(page: Page): Promise<void> {
   }
 }
 
-export const RESEARCH: Record<string, (page: Page, paths: string[]) => Promise<void>> = { interdiction, decomposition, power, relief, growth };
+/** The gallery's two-stage examples, each with its options and what shows that its map or table is drawn. */
+const STAGED_EXAMPLES: [string, Request["options"], string][] = [
+  ["bakery.lw", {}, "tr"],
+  ["backbone.lw", {}, ".road.built"],
+  ["blackout.lw", {}, ".road"],
+  ["gulf.csv", { intensities: "8", tests: "100", seed: "3", shortage: "30", radius: "0.004" }, ".depot"],
+];
+
+/** The gallery's examples from their link to their decision, then the given models by each method that takes them. */
+async function stages(page: Page, models: string[]): Promise<void> {
+  const follow = (document: object): Promise<string> => page.evaluate((fragment) => (location.hash = fragment), linkTo(document));
+  for (const [name, options, drawn] of STAGED_EXAMPLES) {
+    await follow({ text: "max x; x <= 77" });
+    await page.getByRole("status").filter({ hasText: "is 77" }).waitFor();
+    const start = performance.now();
+    await follow({ text: readFileSync(`examples/${name}`, "utf8"), options, view: { tab: drawn === "tr" ? "radius" : "map" } });
+    await page.waitForFunction((selector) => /the worst mean cost/.test(document.querySelector("[role=status]")?.textContent ?? "") && document.querySelector(selector), drawn);
+    console.log(`${name}: ${(performance.now() - start).toFixed(0)} ms`);
+  }
+  for (const method of models.length > 0 ? ["extensive", "ccg", "benders", "relaxation", "lift"] : []) {
+    const runs: Timed<Staged>[] = [];
+    for (const model of models) await timed<Staged>(page, { analysis: "solve", text: readFileSync(model, "utf8"), options: { method } }).then((run) => runs.push(run), () => console.log(`${method} refuses ${model}`));
+    if (runs.length > 0) console.log(`By ${method}: ${summary(runs)}`);
+  }
+}
+
+export const RESEARCH: Record<string, (page: Page, paths: string[]) => Promise<void>> = { interdiction, decomposition, power, relief, stages, growth };
