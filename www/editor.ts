@@ -69,6 +69,12 @@ function highlighter(hooks: Hooks): ViewPlugin<{ decorations: DecorationSet; upd
   return ViewPlugin.define(create, { decorations: (plugin) => plugin.decorations });
 }
 
+function moveKeepingFocus(view: EditorView, parent: Element): void {
+  const hadFocus = document.activeElement === view.contentDOM;
+  parent.append(view.dom);
+  if (hadFocus) view.focus();
+}
+
 export class Editor {
   private readonly view: EditorView;
   private words: { label: string; detail: string }[] = [];
@@ -86,7 +92,7 @@ export class Editor {
   static attach(parent: Element, text: string, onChange: Hooks["onChange"], highlight: Hooks["highlight"]): Editor {
     const editor = (Editor.only ??= new Editor({ onChange, highlight }, text));
     Object.assign(editor.hooks, { onChange, highlight });
-    editor.moveTo(parent);
+    moveKeepingFocus(editor.view, parent);
     document.getElementById(SHELTER)?.remove();
     // A key may have been pressed between the two pages.
     const typed = editor.view.state.doc.toString();
@@ -98,13 +104,7 @@ export class Editor {
   static shelter(): void {
     const shelter = Object.assign(document.createElement("div"), { id: SHELTER });
     Object.assign(shelter.style, { position: "fixed", inset: "0", opacity: "0", pointerEvents: "none" });
-    Editor.only?.moveTo(document.documentElement.appendChild(shelter));
-  }
-
-  private moveTo(parent: Element): void {
-    const hadFocus = document.activeElement === this.view.contentDOM;
-    parent.append(this.view.dom);
-    if (hadFocus) this.view.focus();
+    if (Editor.only) moveKeepingFocus(Editor.only.view, document.documentElement.appendChild(shelter));
   }
 
   private stateFor(doc: string): EditorState {
