@@ -41,10 +41,12 @@ export function takeTurn(start: Start): void {
   endCurrent();
 }
 
+/** Acts on the next page's element, not on the one that is there now. */
 function whenShown(selector: string, act: (element: HTMLElement) => unknown): void {
+  const outgoing = document.querySelector(selector);
   const observer = new MutationObserver(() => {
     const element = document.querySelector<HTMLElement>(selector);
-    if (!element) return;
+    if (!element || element === outgoing) return;
     observer.disconnect();
     act(element);
   });
