@@ -33,24 +33,35 @@ export function takeTurn(start: Start): void {
   if (!endCurrent) return void (endCurrent = start());
   // A drag or a list of completions would be lost with the page.
   if (document.querySelector("body:active, .cm-tooltip-autocomplete")) return void setTimeout(() => takeTurn(start), 100);
-  if (document.activeElement?.role === "tab") whenShown('[role="tab"][aria-selected="true"]', (tab) => document.activeElement === document.body && tab.focus({ preventScroll: true }));
   const dialog = document.querySelector("dialog[open]")?.getAttribute("aria-label");
-  if (dialog) whenShown(`[data-opens="${dialog}"]`, (button) => [button.focus(), button.click()]);
+  const control = dialog ? document.querySelector(`[data-opens="${dialog}"]`) : document.querySelector(":focus:not(.cm-content)");
+  if (control) {
+    whenReplaced(control, (twin) => {
+      if (document.activeElement === document.body) twin.focus({ preventScroll: true });
+      if (dialog) twin.click();
+    });
+  }
   successor = start;
   Editor.shelter();
   endCurrent();
 }
 
-/** Acts on the next page's element, not on the one that is there now. */
-function whenShown(selector: string, act: (element: HTMLElement) => unknown): void {
-  const outgoing = document.querySelector(selector);
+const nameOf = (control: Element): string | null => control.getAttribute("aria-label") ?? (control.closest("label") ?? control).textContent;
+
+/** Acts on the next page's control of the same kind and name, which may come only with its first answer. */
+function whenReplaced(control: Element, act: (twin: HTMLElement) => void): void {
+  const name = nameOf(control);
+  const namesakes = (): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(control.localName)].filter((other) => nameOf(other) === name);
+  const place = namesakes().findIndex((other) => other === control);
   const observer = new MutationObserver(() => {
-    const element = document.querySelector<HTMLElement>(selector);
-    if (!element || element === outgoing) return;
+    const twin = control.isConnected ? undefined : namesakes()[place];
+    if (!twin) return;
     observer.disconnect();
-    act(element);
+    act(twin);
   });
   observer.observe(document.body, { childList: true, subtree: true });
+  // It may never come, if the text has changed meanwhile.
+  setTimeout(() => observer.disconnect(), 30_000);
 }
 
 export function handOver(json: string): void {

@@ -115,28 +115,32 @@ async function relief(page: Page): Promise<void> {
   }
 }
 
-/** The gallery's two-stage examples, each with its options and what shows that its map or table is drawn. */
-const STAGED_EXAMPLES: [string, Request["options"], string][] = [
-  ["bakery.lw", {}, "tr"],
-  ["backbone.lw", {}, ".road.built"],
-  ["blackout.lw", {}, ".road"],
-  ["gulf.csv", { intensities: "8", tests: "100", seed: "3", shortage: "30", radius: "0.004" }, ".depot"],
-];
-
-/** The gallery's examples from their link to their decision, then the given models by each method that takes them. */
-async function stages(page: Page, models: string[]): Promise<void> {
-  const follow = (document: object): Promise<string> => page.evaluate((fragment) => (location.hash = fragment), linkTo(document));
-  for (const [name, options, drawn] of STAGED_EXAMPLES) {
-    await follow({ text: "max x; x <= 77" });
-    await page.getByRole("status").filter({ hasText: "is 77" }).waitFor();
+/** From the click on its card to the final answer, not to one of those that stream before it. */
+async function galleryExample(page: Page, title: string): Promise<void> {
+  await page.evaluate((fragment) => (location.hash = fragment), linkTo({ text: "max x; x <= 77" }));
+  await page.getByRole("status").filter({ hasText: "is 77" }).waitFor();
+  await page.getByRole("button", { name: "Examples" }).click();
+  const milliseconds = await page.locator(".example", { hasText: title }).evaluate(async (card: HTMLElement) => {
     const start = performance.now();
-    await follow({ text: readFileSync(`examples/${name}`, "utf8"), options, view: { tab: drawn === "tr" ? "radius" : "map" } });
-    await page.waitForFunction((selector) => /the worst mean cost/.test(document.querySelector("[role=status]")?.textContent ?? "") && document.querySelector(selector), drawn);
-    console.log(`${name}: ${(performance.now() - start).toFixed(0)} ms`);
-  }
+    card.click();
+    while (!/^(Optimal|Within|An upper bound).*the worst mean/.test(document.querySelector("[role=status]")?.textContent ?? "")) await new Promise(requestAnimationFrame);
+    return performance.now() - start;
+  });
+  console.log(`${title}: ${milliseconds.toFixed(0)} ms`);
+}
+
+/** The gallery's two-stage examples, then the given models by each method that takes them. */
+async function stages(page: Page, models: string[]): Promise<void> {
+  for (const title of ["A bakery with six days", "A network whose nodes can fail", "Power lines that rarely fail", "Depots for the Gulf coast"]) await galleryExample(page, title);
   for (const method of models.length > 0 ? ["extensive", "ccg", "benders", "relaxation", "lift"] : []) {
     const runs: Timed<Staged>[] = [];
-    for (const model of models) await timed<Staged>(page, { analysis: "solve", text: readFileSync(model, "utf8"), options: { method } }).then((run) => runs.push(run), () => console.log(`${method} refuses ${model}`));
+    for (const model of models) {
+      try {
+        runs.push(await timed(page, { analysis: "solve", text: readFileSync(model, "utf8"), options: { method } }));
+      } catch (refusal) {
+        console.log(`${model} by ${method}: ${String(refusal).split("\n")[0]}`);
+      }
+    }
     if (runs.length > 0) console.log(`By ${method}: ${summary(runs)}`);
   }
 }

@@ -66,10 +66,32 @@ scenario("of a thousand quick edits the last wins, and memory stays flat", async
   assert.ok(after - before < 2e6 && page.workers().length <= 3, `${before} to ${after}`);
 });
 
-scenario("the editor can take a key at every moment of the whole page taking over", async (page, context) => {
+/** Holds back the whole page's download until the returned function is called. */
+async function holdWholePage(page, context) {
   let release;
-  const typing = new Promise((resolve) => (release = resolve));
-  await context.route("**/app-*.wasm", (route) => typing.then(() => route.continue()));
+  const released = new Promise((resolve) => (release = resolve));
+  await context.route("**/app-*.wasm", (route) => released.then(() => route.continue()));
+  return async () => {
+    release();
+    await page.locator(".later").waitFor({ state: "detached" });
+  };
+}
+
+for (const [role, name] of [["slider", "hours"], ["button", "Undo"], ["tab", "Diagnosis"]]) {
+  scenario(`a ${role} has the focus again after the whole page takes over`, async (page, context) => {
+    const takeOver = await holdWholePage(page, context);
+    await open(page);
+    await page.getByRole("tab", { name: "Diagnosis" }).click();
+    await page.locator(".later").waitFor();
+    const control = page.getByRole(role, { name, exact: true });
+    await control.focus();
+    await takeOver();
+    await control.and(page.locator(":focus")).waitFor();
+  }, { serviceWorkers: "block" });
+}
+
+scenario("the editor can take a key at every moment of the whole page taking over", async (page, context) => {
+  const takeOver = await holdWholePage(page, context);
   await open(page, "max x + y\nx + 2 y <= 9\nx <= ", { tab: "solution" });
   await page.locator(".cm-content").click();
   await page.keyboard.press("ControlOrMeta+End");
@@ -79,8 +101,7 @@ scenario("the editor can take a key at every moment of the whole page taking ove
     window.lapses = 0;
     new MutationObserver(() => (window.lapses += !document.activeElement.matches(".cm-content"))).observe(document, { childList: true, subtree: true });
   });
-  release();
-  await page.locator(".later").waitFor({ state: "detached" });
+  await takeOver();
   await says(page, "is 8.5,");
   assert.equal(await page.evaluate(() => window.lapses), 0);
   await page.keyboard.type(".5");

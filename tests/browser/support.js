@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { deflateSync } from "node:zlib";
-import { launch } from "../../scripts/lib/browser.ts";
+import { launch, linkTo } from "../../scripts/lib/browser.ts";
 import { serve } from "../../scripts/lib/serve.ts";
 
 export const site = await serve("dist", "/some/course/");
@@ -13,7 +12,7 @@ after(async () => {
 });
 
 export const example = (name) => readFileSync(`examples/${name.includes(".") ? name : `${name}.lw`}`, "utf8");
-export const fragment = (text, view = {}, options = {}) => `#v1.${deflateSync(JSON.stringify({ text, view, options })).toString("base64url")}Z`;
+export const fragment = (text, view = {}, options = {}) => linkTo({ text, view, options });
 
 /** A fresh profile that fails the test on any uncaught error, breach of the security policy or request to another origin. */
 export async function withProfile(body, settings = {}) {
