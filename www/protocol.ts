@@ -5,7 +5,7 @@ export type Build = "starter" | "full";
 
 export type Task =
   | { kind: "serve"; request: Uint8Array }
-  | { kind: "agents"; parcel: Uint8Array }
+  | { kind: "agents"; port: MessagePort }
   | { kind: "run"; analysis: string; name: string; bytes: Uint8Array; options: string[]; files: string[] };
 
 export interface Order {
@@ -15,9 +15,19 @@ export interface Order {
   module?: WebAssembly.Module;
 }
 
+/** Tells a coordinator that one of its agents' workers is gone. */
+export interface Loss {
+  loss: string;
+}
+
 export type Ending =
   | { kind: "finished"; json?: string; memory: number }
   | { kind: "refused"; reason: string }
   | { kind: "crashed"; reason: string };
 
-export type Reply = Ending | { kind: "message"; bytes: Uint8Array } | { kind: "needs-full" } | { kind: "alive"; lock: string };
+export type Reply =
+  | Ending
+  | { kind: "message"; bytes: Uint8Array }
+  | { kind: "needs-full" }
+  | { kind: "needs-worker"; port: MessagePort }
+  | { kind: "alive"; lock: string };

@@ -1,5 +1,6 @@
 // One solver worker, seen from the page. A running worker can be stopped only by ending it.
-import type { Build, Ending, Order, Reply, Task } from "./protocol.ts";
+import { Crew } from "./crew.ts";
+import type { Build, Ending, Loss, Order, Reply, Task } from "./protocol.ts";
 
 declare const ASSETS: Record<Build | "app" | "worker", string>;
 
@@ -24,6 +25,7 @@ export function compile(build: Build | "app"): Promise<WebAssembly.Module> {
 interface Job {
   task: Task;
   build: Build;
+  crew?: Crew;
   onMessage(bytes: Uint8Array): void;
   onEnd(ending: Ending): void;
 }
@@ -50,10 +52,15 @@ export class Solver {
 
   /** Ends the worker. The next task starts another. */
   close(): void {
-    this.job = undefined;
+    this.endJob();
     this.worker?.terminate();
     this.worker = undefined;
     this.loaded.clear();
+  }
+
+  private endJob(): void {
+    this.job?.crew?.close();
+    this.job = undefined;
   }
 
   private spawn(): Worker {
@@ -79,13 +86,19 @@ export class Solver {
     );
   }
 
+  private recruit(job: Job, port: MessagePort): void {
+    const crew = (job.crew ??= new Crew(ASSETS.worker, (loss) => this.worker?.postMessage({ loss } satisfies Loss)));
+    void compile("full").then((module) => crew.add(port, module));
+  }
+
   private receive(reply: Reply): void {
     const { job } = this;
     if (reply.kind === "crashed") this.close();
     if (!job || reply.kind === "alive") return;
     if (reply.kind === "message") return job.onMessage(reply.bytes);
     if (reply.kind === "needs-full") return this.send(Object.assign(job, { build: "full" }));
-    this.job = undefined;
+    if (reply.kind === "needs-worker") return this.recruit(job, reply.port);
+    this.endJob();
     job.onEnd(reply);
   }
 }

@@ -56,10 +56,49 @@ scenario("a worker of the pool that dies is told of at once", async (page) => {
   await open(page, example("farms"));
   const run = (request) => page.evaluate((given) => window.leeway.run(given).then((report) => report.text ?? report.status, String), request);
   const text = await run({ analysis: "synthetic", options: { blocks: 8, variables: 2000, rows: 20, links: 40 } });
-  page.on("worker", (worker) => worker.evaluate(() => addEventListener("message", ({ data }) => data instanceof Uint8Array && close())).catch(() => {}));
+  page.on("worker", (worker) => worker.evaluate(() => void (MessagePort.prototype.postMessage = () => close())).catch(() => {}));
   assert.match(await run({ analysis: "decompose", text, options: { method: "consensus", workers: 2, tolerance: 1e-8, "time-limit": 20 } }), /worker \d stopped \(it was ended\)/);
   assert.equal(await run({ analysis: "solve", text: "max x; x <= 1" }), "optimal");
 });
+
+scenario("a worker of the pool that cannot start is told of", async (page) => {
+  await open(page, example("farms"));
+  const run = (workers) =>
+    page.evaluate(([text, options]) => window.leeway.run({ analysis: "decompose", text, options }).then((report) => report.status, String), [example("farms"), { workers }]);
+  assert.equal(await run(0), "optimal");
+  await page.evaluate(() => (window.Worker = new Proxy(Worker, { construct: (Real) => new Real("missing.js") })));
+  assert.match(await run(2), /worker \d stopped \(it could not be loaded\)/);
+  assert.equal(await run(0), "optimal");
+});
+
+for (const [when, options, end] of [
+  ["the run ends", {}, (page) => shows(page, ".lead", "The agents agree")],
+  ["Stop is pressed", { tolerance: "1e-8" }, (page) => press(page, "Stop")],
+]) {
+  scenario(`the agents' workers end when ${when}`, async (page) => {
+    await page.addInitScript(() => {
+      window.agents = [];
+      window.Worker = class extends Worker {
+        postMessage(order, transfer) {
+          if (order.task?.kind === "agents") window.agents.push(this);
+          super.postMessage(order, transfer);
+        }
+        terminate() {
+          this.isEnded = true;
+          super.terminate();
+        }
+      };
+    });
+    await open(page);
+    const large = { analysis: "synthetic", options: { blocks: 8, variables: 2000, rows: 20, links: 40 } };
+    const text = options.tolerance ? await page.evaluate(async (request) => (await window.leeway.run(request)).text, large) : example("farms");
+    await page.goto("about:blank");
+    await open(page, text, { tab: "blocks", facet: "prices" }, { method: "consensus", workers: "2", ...options });
+    await page.waitForFunction(() => window.agents.length >= 2);
+    await end(page);
+    await page.waitForFunction(() => window.agents.every((worker) => worker.isEnded));
+  });
+}
 
 scenario("a cutting order is drawn as bars, by either method", async (page) => {
   await open(page, "name,length,demand,cost\nleg,4,4,\ntop,3,2,\nplank,12,,5\n");

@@ -1,5 +1,5 @@
-// The workers in which a decomposition's agents run. Each is this same script, given only its own blocks.
-import type { Order, Reply } from "../protocol.ts";
+// The coordinator's lines to the workers in which a decomposition's agents run. The page starts those (`../crew.ts`).
+import type { Reply } from "../protocol.ts";
 
 /** How long after its time limit a worker that has not answered counts as lost. */
 const GRACE_MS = 5000;
@@ -7,14 +7,11 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export class Pool {
   readonly cores = navigator.hardwareConcurrency || 1;
-  private readonly workers: Worker[] = [];
-  private readonly closing = new AbortController();
+  private readonly ports: MessagePort[] = [];
   private awaited: ((bytes: Uint8Array) => void)[] = [];
   private giveUp: (reason: string) => void = () => {};
   private loss: string | undefined;
   private timer: number | undefined;
-
-  constructor(private readonly module: WebAssembly.Module) {}
 
   deliver(parcels: Uint8Array[], seconds: number): Promise<Uint8Array[]> {
     this.timer ??= setTimeout(() => this.lose("a worker did not answer in time"), Math.min(1000 * seconds + GRACE_MS, LONGEST_TIMER_MS));
@@ -22,43 +19,28 @@ export class Pool {
       if (this.loss) return reject(this.loss);
       this.giveUp = reject;
       const answer = (parcel: Uint8Array, index: number): Promise<Uint8Array> => {
-        const order: Order = { task: { kind: "agents", parcel }, build: "full" };
-        if (this.workers[index]) this.workers[index].postMessage(parcel);
-        else this.spawn(index, { ...order, module: this.module });
+        (this.ports[index] ??= this.connect(index)).postMessage(parcel);
         return new Promise((arrive) => (this.awaited[index] = arrive));
       };
-      try {
-        Promise.all(parcels.map(answer)).then(resolve, reject);
-      } catch (error) {
-        reject(`a worker could not start (${String(error)})`);
-      }
+      Promise.all(parcels.map(answer)).then(resolve, reject);
     });
+  }
+
+  lose(reason: string): void {
+    this.giveUp((this.loss ??= reason));
   }
 
   close(): void {
     clearTimeout(this.timer);
-    this.closing.abort();
-    this.workers.forEach((worker) => worker.terminate());
+    this.ports.forEach((port) => port.close());
   }
 
-  private lose(reason: string): void {
-    this.giveUp((this.loss ??= reason));
-  }
-
-  private spawn(index: number, order: Order): void {
-    const worker = (this.workers[index] = new Worker(location.href));
-    const lose = (how: string): void => this.lose(`worker ${index + 1} stopped (${how})`);
-    worker.addEventListener("error", (event) => {
-      // Or it would reach the page as this worker's own.
-      event.preventDefault();
-      lose(event.message ?? "it could not be loaded");
-    });
-    worker.addEventListener("message", ({ data }: MessageEvent<Uint8Array | Reply>) => {
-      if (data instanceof Uint8Array) this.awaited[index]?.(data);
-      else if (data.kind === "crashed") lose(data.reason);
-      // A worker that the browser ends says nothing, but its lock comes free.
-      else if (data.kind === "alive") navigator.locks.request(data.lock, { signal: this.closing.signal }, () => lose("it was ended")).catch(() => {});
-    });
-    worker.postMessage(order);
+  /** Parcels wait in the channel until the new worker listens. */
+  private connect(index: number): MessagePort {
+    const { port1, port2 } = new MessageChannel();
+    port1.addEventListener("message", ({ data }: MessageEvent<Uint8Array>) => this.awaited[index]?.(data));
+    port1.start();
+    postMessage({ kind: "needs-worker", port: port2 } satisfies Reply, [port2]);
+    return port1;
   }
 }
