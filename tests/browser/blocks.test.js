@@ -71,29 +71,26 @@ scenario("a worker of the pool that cannot start is told of", async (page) => {
   assert.equal(await run(0), "optimal");
 });
 
-for (const [when, options, end] of [
-  ["the run ends", {}, (page) => shows(page, ".lead", "The agents agree")],
-  ["Stop is pressed", { tolerance: "1e-8" }, (page) => press(page, "Stop")],
+for (const [when, isStalled, end] of [
+  ["the run ends", false, (page) => shows(page, ".lead", "The agents agree")],
+  ["Stop is pressed", true, (page) => press(page, "Stop")],
 ]) {
   scenario(`the agents' workers end when ${when}`, async (page) => {
-    await page.addInitScript(() => {
+    await page.addInitScript((stall) => {
       window.agents = [];
       window.Worker = class extends Worker {
         postMessage(order, transfer) {
-          if (order.task?.kind === "agents") window.agents.push(this);
-          super.postMessage(order, transfer);
+          const isAgent = order.task?.kind === "agents";
+          if (isAgent) window.agents.push(this);
+          if (!(isAgent && stall)) super.postMessage(order, transfer);
         }
         terminate() {
           this.isEnded = true;
           super.terminate();
         }
       };
-    });
-    await open(page);
-    const large = { analysis: "synthetic", options: { blocks: 8, variables: 2000, rows: 20, links: 40 } };
-    const text = options.tolerance ? await page.evaluate(async (request) => (await window.leeway.run(request)).text, large) : example("farms");
-    await page.goto("about:blank");
-    await open(page, text, { tab: "blocks", facet: "prices" }, { method: "consensus", workers: "2", ...options });
+    }, isStalled);
+    await open(page, example("farms"), { tab: "blocks", facet: "prices" }, { method: "consensus", workers: "2" });
     await page.waitForFunction(() => window.agents.length >= 2);
     await end(page);
     await page.waitForFunction(() => window.agents.every((worker) => worker.isEnded));
