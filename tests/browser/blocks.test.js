@@ -52,6 +52,15 @@ scenario("agents in workers come to one price, and the messages hold only prices
   reports.forEach((report) => assert.deepEqual([report.variables, report.consensus], [reports[0].variables, reports[0].consensus]));
 });
 
+scenario("on a phone the chosen tab and the theorems' bounds are in sight", async (page) => {
+  await open(page, example("farms"), { tab: "blocks", facet: "prices" }, { method: "consensus" });
+  await shows(page, ".lead", "The agents agree");
+  for (const part of [page.getByRole("tab", { name: "Blocks" }), page.locator("tr", { hasText: "Theorem 2" }).locator("td").last()]) {
+    const { x, width } = await part.boundingBox();
+    assert.ok(x >= 0 && x + width <= 361, `${await part.textContent()} spans ${x} to ${x + width}`);
+  }
+}, { viewport: { width: 360, height: 740 } });
+
 scenario("a worker of the pool that dies is told of at once", async (page) => {
   await open(page, example("farms"));
   const run = (request) => page.evaluate((given) => window.leeway.run(given).then((report) => report.text ?? report.status, String), request);
