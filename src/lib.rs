@@ -25,6 +25,7 @@
 
 #[cfg(feature = "full")]
 mod analysis;
+mod check;
 #[cfg(feature = "full")]
 mod conic;
 mod engine;
@@ -43,6 +44,9 @@ pub use engine::{Analysis, Error, Host, Report, Request, run};
 pub mod internal {
     #[cfg(feature = "full")]
     pub use crate::analysis::decomposition::team;
+    pub mod check {
+        pub use crate::check::*;
+    }
     pub mod engine {
         pub use crate::engine::{options, page, prose, report};
     }

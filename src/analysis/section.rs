@@ -73,7 +73,7 @@ fn cut_down(bounds: &[Interval], frame: &Frame, separate: &mut Separator) -> (Ve
 
 /// Without the rows that the others imply.
 fn essential(mut section: Section, budget: Budget) -> Section {
-    let (redundant, all) = (redundant_rows(&section.program, budget.extended(1.0)), section.program.clone());
+    let (redundant, all) = (redundant_rows(&section.program, budget.with_grace()), section.program.clone());
     let kept: Vec<usize> = (0..all.row_count()).filter(|&row| !redundant[row]).collect();
     section.is_complete &= kept.len() <= MOST_SIDES;
     let kept = &kept[..kept.len().min(MOST_SIDES)];

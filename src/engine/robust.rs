@@ -175,7 +175,7 @@ fn report(subject: &Subject, mut report: RobustReport, findings: &Findings, is_f
         {
             let mut simplex = Simplex::new(subject.program_at(&bracket.point), lp::Settings::default());
             drawings.extremes.extend(Plane::of(simplex.program()));
-            if simplex.solve(job.budget.extended(2.0)) == lp::Status::Optimal {
+            if simplex.solve(job.budget.with_grace()) == lp::Status::Optimal {
                 extreme.solution = by_variable(subject.model, &simplex.values());
             }
         }
@@ -202,7 +202,7 @@ fn classical(subject: &Subject, brackets: &[Bracket; 2], job: &Job) -> Option<Cl
     let (model, terms) = (subject.model, &subject.model.uncertainty.terms);
     let rates = terms.len().saturating_mul(model.variables.len() + model.rows.len() + terms.len());
     let tools = (rates <= MOST_CLASSICAL_RATES && !terms.iter().any(Term::moves_matrix))
-        .then(|| Classical::of(model, job.budget.extended(2.0)))??;
+        .then(|| Classical::of(model, job.budget.with_grace()))??;
     let [rule_at_best, rule_at_worst] =
         [0, 1].map(|side| tidy(tools.share_used(&subject.changes(&brackets[side].point))));
     let ranges = terms

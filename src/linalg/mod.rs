@@ -1,5 +1,6 @@
 //! Sparse matrices and vectors, the LU factors of a basis, and dense algebra.
 
+pub mod balance;
 #[cfg(feature = "full")]
 pub mod dense;
 mod indexed;

@@ -1,8 +1,16 @@
 //! What lies behind a status: the conflict, its repair, other optima, and both sides of a degenerate dual.
 
 use super::{Budget, Place, Settings, Simplex, Status};
+use crate::check::{Checker, Precision, Sum};
 use crate::linalg::small;
 use crate::model::{Interval, LinearProgram, Sense, Side};
+
+/// Values are the same within this share of their size plus their variable's unit.
+const SAME_VALUE: f64 = 1e-10;
+/// Prices are the same within this share of their size plus their variable's unit of price.
+const SAME_PRICE: f64 = 1e-10;
+/// A row is implied if the others let it pass its limit by at most this share of its terms.
+const IMPLIED: f64 = 1e-11;
 
 /// One limit in a conflict. Written as `… ≤ …`, multiplied by their weights and added, they give `0 ≤` a negative.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,9 +31,9 @@ pub fn conflict(simplex: &mut Simplex, budget: Budget) -> Option<Vec<Cause<f64>>
     }
     if simplex.infeasible_variable().is_none() {
         let program = LinearProgram { costs: vec![0.0; simplex.program().column_count()], ..simplex.program().clone() };
-        let mut dual = Simplex::new(program, Settings::with_tolerance(simplex.settings().tolerance));
+        let mut dual = Simplex::in_any_units(program, Settings::with_tolerance(simplex.settings().tolerance));
         dual.restore(&simplex.basis());
-        (dual.solve(budget) == Status::Infeasible).then_some(())?;
+        (dual.solve_confirmed(budget) == Status::Infeasible).then_some(())?;
         *simplex = dual;
     }
     let variable = simplex.infeasible_variable()?;
@@ -39,7 +47,27 @@ pub fn conflict(simplex: &mut Simplex, budget: Budget) -> Option<Vec<Cause<f64>>
     // Entries that the method took for 0 may point at a missing bound.
     causes.retain(|cause| simplex.interval_of(cause.variable).end(cause.side).is_finite());
     causes.push(Cause { variable, side, weight: 1.0 });
-    Some(causes)
+    is_contradiction(simplex.program(), &causes).then_some(causes)
+}
+
+fn is_contradiction(program: &LinearProgram, causes: &[Cause<f64>]) -> bool {
+    let mut multipliers = vec![0.0; program.row_count()];
+    for cause in causes {
+        if let Some(row) = cause.variable.checked_sub(program.column_count()) {
+            multipliers[row] -= cause.side.infinity().signum() * cause.weight;
+        }
+    }
+    Checker::new(program, Precision::VERTEX).infeasibility(&multipliers).is_ok()
+}
+
+/// Whether the price of `variable` at an optimum is 0, as far as floating point can tell.
+pub fn is_tied(optimal: &Simplex, variable: usize) -> bool {
+    optimal.reduced_cost_of(variable).abs() <= SAME_PRICE * optimal.price_unit_of(variable)
+}
+
+/// Whether `value` is not the one that `variable` has in `optimal`.
+pub fn differs(optimal: &Simplex, variable: usize, value: f64) -> bool {
+    (value - optimal.value_of(variable)).abs() > SAME_VALUE * (value.abs() + optimal.unit_of(variable))
 }
 
 /// The program that minimises the total move of `program`'s limits, and the row and side of each column added.
@@ -76,34 +104,39 @@ pub fn other_optimum(optimal: &Simplex, is_tied: impl Fn(usize) -> bool, budget:
         let (mut costs, mut random) = (vec![0.0; values.len()], fastrand::Rng::with_seed(7));
         for &variable in &tied {
             let way = optimal.place_of(variable).side().map_or(free_way, |side| side.infinity().signum());
-            let weight = program.sense.sign() * way * (1.0 + random.f64());
+            let weight = program.sense.sign() * way * (1.0 + random.f64()) / optimal.unit_of(variable);
             match variable.checked_sub(values.len()) {
                 Some(row) => program.rows.line(row).add_to(&mut costs, weight),
                 None => costs[variable] += weight,
             }
         }
         face.set_costs(&costs);
-        let other = match face.solve(budget) {
+        let other = match face.solve_confirmed(budget) {
             Status::Optimal => face.values(),
-            Status::Unbounded => {
-                small::combine(&face.values(), &[face.ray().to_vec()], &[1.0 / small::largest_magnitude(face.ray())])
-            }
+            Status::Unbounded => along_ray(&face),
             _ => return None,
         };
-        if other.iter().zip(&values).any(|(other, value)| (other - value).abs() > 1e-6 * (1.0 + value.abs())) {
+        if other.iter().enumerate().any(|(column, &value)| differs(optimal, column, value)) {
             return Some(Some(other));
         }
     }
     Some(None)
 }
 
+/// A point on the ray of an unbounded program: one unit along it, or as far as it takes to show beside large values.
+fn along_ray(unbounded: &Simplex) -> Vec<f64> {
+    let (start, ray) = (unbounded.values(), unbounded.ray());
+    let moving = start.iter().zip(ray).enumerate().filter(|(_, (_, step))| **step != 0.0);
+    let visible = moving.map(|(column, (value, step))| 1e-3 * (value.abs() + unbounded.unit_of(column)) / step.abs());
+    let length = visible.fold(f64::INFINITY, f64::min).max(1.0 / small::largest_magnitude(ray));
+    small::combine(&start, &[ray.to_vec()], &[length])
+}
+
 /// For each row whose dual holds on one side only, the objective's slope as its limit falls and as it rises.
 /// A slope is infinite if that move leaves no feasible point.
 pub fn one_sided_duals(optimal: &Simplex, ranges: &[Interval], budget: Budget) -> Vec<(usize, [f64; 2])> {
     let (width, sign) = (optimal.program().column_count(), optimal.program().sense.sign());
-    let touches = |variable: usize, end: f64| {
-        (optimal.value_of(variable) - end).abs() <= 1e-10 * (1.0 + end.abs()) && end.is_finite()
-    };
+    let touches = |variable: usize, end: f64| end.is_finite() && !differs(optimal, variable, end);
     // Only the limits that the solution touches matter for a small move.
     let local =
         |variable: usize| {
@@ -125,18 +158,18 @@ pub fn one_sided_duals(optimal: &Simplex, ranges: &[Interval], budget: Budget) -
                 cone.set_offset(0.0);
                 cone
             });
-            let step = side.infinity().signum();
+            let step = side.infinity().signum() * optimal.unit_of(variable);
             cone.set_interval(variable, local(variable).shifted(step));
-            let status = cone.solve(budget);
+            let status = cone.solve_confirmed(budget);
             cone.set_interval(variable, local(variable));
             match status {
-                Status::Optimal => Some(step * cone.objective()),
+                Status::Optimal => Some(cone.net_objective() / step),
                 Status::Infeasible => Some(step * sign * f64::INFINITY),
                 _ => None,
             }
         });
         if let [Some(down), Some(up)] = slopes
-            && (down - up).abs() > 1e-9 * (1.0 + dual.abs())
+            && (down - up).abs() > SAME_PRICE * (optimal.price_unit_of(variable) + dual.abs())
         {
             found.push((row, [down, up]));
         }
@@ -148,10 +181,12 @@ pub fn one_sided_duals(optimal: &Simplex, ranges: &[Interval], budget: Budget) -
 /// None is marked in an infeasible program, or once the budget is spent.
 pub fn redundant_rows(program: &LinearProgram, budget: Budget) -> Vec<bool> {
     let mut redundant = vec![false; program.row_count()];
-    let mut simplex =
-        Simplex::new(LinearProgram { sense: Sense::Maximize, offset: 0.0, ..program.clone() }, Settings::default());
+    let mut simplex = Simplex::in_any_units(
+        LinearProgram { sense: Sense::Maximize, offset: 0.0, ..program.clone() },
+        Settings::default(),
+    );
     simplex.set_costs(&[]);
-    if simplex.solve(budget) != Status::Optimal {
+    if simplex.solve_confirmed(budget) != Status::Optimal {
         return redundant;
     }
     for (row, &limits) in program.limits.iter().enumerate().rev().filter(|row| *row.1 != Interval::FREE) {
@@ -159,10 +194,12 @@ pub fn redundant_rows(program: &LinearProgram, budget: Budget) -> Vec<bool> {
         let mut is_implied = |sign: f64, limit: f64| {
             simplex.set_costs(&[]);
             program.rows.line(row).iter().for_each(|(column, entry)| simplex.set_cost(column, sign * entry));
-            let size: f64 = program.rows.line(row).iter().map(|entry| entry.1.abs()).sum();
-            limit.is_infinite()
-                || (simplex.solve(budget) == Status::Optimal
-                    && simplex.objective() <= limit + 1e-11 * (limit.abs() + size))
+            if limit.is_infinite() {
+                return true;
+            }
+            let is_solved = simplex.solve_confirmed(budget) == Status::Optimal;
+            let terms = program.rows.line(row).iter().map(|(column, entry)| entry * simplex.value_of(column));
+            is_solved && simplex.objective() <= limit + IMPLIED * Sum::of(terms).size
         };
         redundant[row] = is_implied(1.0, limits.high) && is_implied(-1.0, -limits.low);
         if !redundant[row] {

@@ -2,15 +2,9 @@
 
 use super::Scaling;
 use crate::linalg::{SparseMatrix, small};
+use crate::model::units::power_of_two;
 
 const PASSES: usize = 4;
-
-/// The power of two nearest to `value`, kept within 2⁻⁴⁰ and 2⁴⁰; 1 if there is nothing to scale.
-pub fn power_of_two(value: f64) -> f64 {
-    const EXPONENT: u64 = 0x7FF << 52;
-    let nearest = f64::from_bits((value * std::f64::consts::SQRT_2).to_bits() & EXPONENT);
-    if value > 0.0 && value.is_finite() { nearest.clamp(0.5f64.powi(40), 2f64.powi(40)) } else { 1.0 }
-}
 
 /// The factor that brings the geometric mean of the extreme `entries` to 1.
 pub fn balancing_factor(entries: impl Iterator<Item = f64>) -> f64 {

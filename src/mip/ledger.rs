@@ -107,7 +107,7 @@ impl<'a> Ledger<'a> {
         let has_continuous = problem.integer.contains(&false);
         let checked = (is_whole || !has_continuous).then(|| problem.checked(point.clone())).flatten();
         let found =
-            checked.or_else(|| has_continuous.then(|| problem.completed(&point, self.budget.extended(1.0))).flatten());
+            checked.or_else(|| has_continuous.then(|| problem.completed(&point, self.budget.with_grace())).flatten());
         let Some(point) =
             found.filter(|point| problem.program.objective(point) < self.value - 1e-12 * self.value.abs().min(1e300))
         else {

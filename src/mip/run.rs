@@ -17,7 +17,7 @@ pub fn solve(problem: &Problem, settings: &Settings, budget: Budget, observer: O
         .incumbent
         .as_ref()
         .filter(|_| problem.integer.contains(&false))
-        .and_then(|point| problem.completed(point, budget.extended(1.0)));
+        .and_then(|point| problem.completed(point, budget.with_grace()));
     if let Some(point) =
         polished.filter(|point| problem.program.objective(point) <= ledger.value + 1e-7 * ledger.value.abs().max(1.0))
     {
@@ -51,7 +51,7 @@ fn complete_start(ledger: &mut Ledger) {
         part.program.bounds[column] = part.program.bounds[column].intersection(Interval::point(value.round()));
     }
     let settings = Settings { node_limit: 500, ..Settings::default() };
-    let found = solve_part(&part, &settings, f64::INFINITY, ledger.budget.extended(1.0)).0;
+    let found = solve_part(&part, &settings, f64::INFINITY, ledger.budget.with_grace()).0;
     ledger.counts.used_start = found.is_some_and(|point| ledger.offer(point, "the given start"));
 }
 

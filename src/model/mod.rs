@@ -16,6 +16,7 @@ pub mod relief;
 pub mod staged;
 pub mod tableau;
 mod uncertainty;
+pub mod units;
 
 pub use activity::Activity;
 pub use amount::Amount;
@@ -29,3 +30,4 @@ pub use network::Network;
 pub use uncertainty::{
     Affine, Ball, Effect, Method, Norm, Relation, Target, Term, TermKind, Uncertainty, UncertaintySet,
 };
+pub use units::Units;

@@ -44,9 +44,19 @@ pub fn literal(value: f64) -> String {
     }
 }
 
-/// Removes round-off from a result that is within it of a short decimal, and the sign from a zero.
+/// `tidy_against` for a result that was computed from numbers near 1.
 pub fn tidy(value: f64) -> f64 {
-    if value.abs() < 1e-13 {
+    tidy_against(value, 1.0)
+}
+
+/// `trimmed`, or 0 if it is only the round-off of numbers of the given `size`.
+pub fn tidy_against(value: f64, size: f64) -> f64 {
+    if value.abs() < 1e-13 * size { 0.0 } else { trimmed(value) }
+}
+
+/// Removes round-off from a result that is within it of a short decimal, and the sign from a zero.
+pub fn trimmed(value: f64) -> f64 {
+    if value == 0.0 {
         return 0.0;
     }
     // Nine digits in all.

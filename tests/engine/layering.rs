@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 9] = ["linalg", "model", "notation", "formats", "lp", "mip", "conic", "geometry", "analysis"];
+const LAYERS: [&str; 10] =
+    ["linalg", "model", "check", "notation", "formats", "lp", "mip", "conic", "geometry", "analysis"];
 
 fn sources(folder: &Path) -> Vec<(String, String)> {
     let read = |path: std::path::PathBuf| match path.is_dir() {

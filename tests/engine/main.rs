@@ -29,6 +29,7 @@ mod shapes;
 mod simplex;
 mod steps;
 mod two_stage;
+mod units;
 
 use leeway::{Analysis, Request};
 use serde_json::Value;

@@ -84,7 +84,7 @@ impl<'a> Dive<'a> {
         let (mut simplex, capacities) =
             (Simplex::new(program, lp::Settings::default()), Vec::from_iter(stocks.iter().map(|stock| stock.steps)));
         for round in 0..=ROUNDS {
-            if simplex.solve(budget.extended(1.0)) != Status::Optimal {
+            if simplex.solve(budget.with_grace()) != Status::Optimal {
                 break;
             }
             patterns.iter_mut().zip(simplex.values()).for_each(|(pattern, rolls)| pattern.rolls = rolls);

@@ -1,5 +1,6 @@
 //! A linear program for each point of a space of terms.
 
+use crate::check::Sum;
 use crate::linalg::small::scaled;
 use crate::model::{Interval, LinearProgram, Sense, Side, Target, Term};
 use std::collections::BTreeMap;
@@ -26,6 +27,11 @@ impl Slopes {
     pub fn objective_rate(&self, values: &[f64]) -> f64 {
         self.offset + self.costs.iter().map(|&(column, rate)| rate * values[column]).sum::<f64>()
     }
+}
+
+/// A number that a change cancels becomes 0, and not a speck of either sign.
+fn moved(number: f64, change: f64) -> f64 {
+    Sum::of([number, change]).net()
 }
 
 impl Family {
@@ -90,7 +96,7 @@ impl Family {
     pub fn costs_at(&self, point: &[f64]) -> Vec<f64> {
         let mut costs = self.program.costs.clone();
         for (slopes, change) in self.terms.iter().zip(point) {
-            slopes.costs.iter().for_each(|&(column, rate)| costs[column] += rate * change);
+            slopes.costs.iter().for_each(|&(column, rate)| costs[column] = moved(costs[column], rate * change));
         }
         costs
     }
@@ -98,7 +104,10 @@ impl Family {
     pub fn limits_at(&self, point: &[f64]) -> Vec<Interval> {
         let mut limits = self.program.limits.clone();
         for (slopes, change) in self.terms.iter().zip(point) {
-            slopes.shifts.iter().for_each(|&(row, rate)| limits[row] = limits[row].shifted(rate * change));
+            for &(row, rate) in &slopes.shifts {
+                limits[row] =
+                    Interval::new(moved(limits[row].low, rate * change), moved(limits[row].high, rate * change));
+            }
         }
         limits
     }

@@ -1,15 +1,22 @@
 //! Solves a family at one point after another, and says what each answer proves about other points.
 
 use super::Family;
+use crate::check::Sum;
 use crate::geometry::Halfspace;
 use crate::linalg::small::{combine, dot, largest_magnitude, scaled};
 use crate::lp::{Basis, Budget, Place, Settings, Simplex, Status};
 use crate::model::Interval;
 
+/// The simplex's, on scaled values and prices.
+const TOLERANCE: f64 = 1e-9;
+/// A sum of rates is 0 below this share of its terms.
+const CANCELLED: f64 = 1e-11;
+
 pub struct Probe {
     family: Family,
     simplex: Simplex,
     point: Vec<f64>,
+    confirms: bool,
 }
 
 pub enum Finding {
@@ -65,9 +72,16 @@ pub struct Region {
 }
 
 impl Probe {
+    /// For a family in any units. Each finding is confirmed by the checker.
     pub fn new(family: Family) -> Self {
-        let simplex = Simplex::new(family.program.clone(), Settings::with_tolerance(1e-9));
-        Self { family, simplex, point: Vec::new() }
+        let simplex = Simplex::in_any_units(family.program.clone(), Settings::with_tolerance(TOLERANCE));
+        Self { family, simplex, point: Vec::new(), confirms: true }
+    }
+
+    /// For the many steps of a search on an equilibrated family, whose result is confirmed afterwards.
+    pub fn quick(family: Family) -> Self {
+        let simplex = Simplex::new(family.program.clone(), Settings::with_tolerance(TOLERANCE));
+        Self { family, simplex, point: Vec::new(), confirms: false }
     }
 
     pub fn family(&self) -> &Family {
@@ -90,8 +104,9 @@ impl Probe {
         for (row, limits) in self.family.limits_at(point).into_iter().enumerate() {
             self.simplex.set_limits(row, limits);
         }
-        match self.simplex.solve(budget) {
-            Status::Optimal => Finding::Optimal(self.simplex.objective()),
+        let status = if self.confirms { self.simplex.solve_confirmed(budget) } else { self.simplex.solve(budget) };
+        match status {
+            Status::Optimal => Finding::Optimal(self.simplex.net_objective()),
             Status::Infeasible => Finding::Infeasible(self.feasibility_cut()),
             Status::Unbounded => Finding::Unbounded(self.boundedness_cut()),
             Status::Interrupted | Status::Stalled => Finding::Unknown,
@@ -197,9 +212,8 @@ impl Probe {
 
 /// A sparse dot product, taken as 0 where it is only what cancellation left.
 fn denoised_sum(rates: &[(usize, f64)], dense: &[f64]) -> f64 {
-    let products = rates.iter().map(|&(index, rate)| rate * dense[index]);
-    let (sum, size) = products.fold((0.0, 0.0), |(sum, size), product: f64| (sum + product, size + product.abs()));
-    if sum.abs() <= 1e-12 * size { 0.0 } else { sum }
+    let sum = Sum::of(rates.iter().map(|&(index, rate)| rate * dense[index]));
+    if sum.value.abs() <= CANCELLED * sum.size { 0.0 } else { sum.value }
 }
 
 /// For each variable that moves at all, a rate for each term.
@@ -219,7 +233,7 @@ impl Drift {
     fn add(&mut self, variable: usize, term: usize, rate: f64) {
         self.rates[variable].resize(self.terms, 0.0);
         let sum = self.rates[variable][term] + rate;
-        self.rates[variable][term] = if sum.abs() <= 1e-11 * rate.abs() { 0.0 } else { sum };
+        self.rates[variable][term] = if sum.abs() <= CANCELLED * rate.abs() { 0.0 } else { sum };
     }
 
     fn moving(&self) -> impl Iterator<Item = (usize, &[f64])> {

@@ -24,9 +24,9 @@ pub struct Generation<'a> {
 /// Solves in one go. At radius 0 the support plays no part.
 pub fn extensive(problem: &Problem, support: &[Scenario], budget: Budget) -> Outcome {
     let (master, mut outcome) = (Master::extensive(problem, support), Outcome::default());
-    let mut recourse = Recourse::new(problem.stages, problem.gap, budget.extended(1.0));
+    let mut recourse = Recourse::new(problem.stages, problem.gap, budget.with_grace());
     let ending = master.program.solve(problem.gap, budget).and_then(|solved| {
-        (recourse.budget, outcome.bound) = (budget.extended(5.0), Some(solved.bound));
+        (recourse.budget, outcome.bound) = (budget.with_grace(), Some(solved.bound));
         recourse.decide(&solved.values);
         master.copies.keys().try_for_each(|scenario| recourse.cost(scenario).map(drop))?;
         let cost = recourse.first_cost() + transport::worst(problem, &recourse.known()).expected;
@@ -41,7 +41,7 @@ pub(super) fn ended(mut outcome: Outcome, ending: Step<()>, master: &Master, bud
     outcome.status = ending.err().unwrap_or(Status::Optimal);
     match outcome.status {
         Status::Infeasible => {
-            let culprits = culprits(master, budget.extended(2.0)).unwrap_or_default();
+            let culprits = culprits(master, budget.with_grace()).unwrap_or_default();
             Outcome { status: outcome.status, culprits, ..Outcome::default() }
         }
         _ => Outcome { bound: outcome.bound.map(|bound| bound.min(outcome.cost.unwrap_or(bound))), ..outcome },

@@ -1,13 +1,13 @@
 //! Solves a linear program, and says what lies behind the answer.
 
-use super::{LOST_ACCURACY, blank, by_variable, describe_point, proof, tidy_range};
+use super::{blank, by_variable, describe_point, proof, tidy_range_against, unconfirmed};
 use crate::engine::report::{ConflictMember, Named, SolveReport};
 use crate::engine::{Analysis, Job};
 use crate::linalg::small;
 use crate::lp::explain::{self, Cause};
 use crate::lp::{self, Plan, Run, Simplex, Status};
 use crate::model::Model;
-use crate::model::number::tidy;
+use crate::model::number::{tidy_against, trimmed};
 
 /// The model's relaxation, if it is discrete.
 pub fn solve(model: &Model, plan: &Plan, job: &Job) -> (SolveReport, Run) {
@@ -22,11 +22,7 @@ pub fn solve(model: &Model, plan: &Plan, job: &Job) -> (SolveReport, Run) {
         return (report, run);
     }
     let simplex = &mut run.simplex;
-    let allowed = 1e-5f64.max(100.0 * plan.settings.tolerance);
     match run.status {
-        Status::Optimal if model.program.violation(&simplex.values()) > allowed => {
-            report.status = Status::Stalled.into()
-        }
         Status::Optimal => describe_basis(&mut report, model, simplex),
         Status::Unbounded => describe_ray(&mut report, model, simplex.ray()),
         Status::Infeasible => {
@@ -45,7 +41,7 @@ pub fn solve(model: &Model, plan: &Plan, job: &Job) -> (SolveReport, Run) {
         }
         status if status == Status::Infeasible.into() => report.repair = repair(model, is_close_up, job),
         status if status == Status::Stalled.into() && run.status != Status::Interrupted => {
-            report.warnings.push(LOST_ACCURACY.to_owned())
+            report.warnings.push(unconfirmed::because(simplex.doubt(), model))
         }
         _ => {}
     }
@@ -53,8 +49,9 @@ pub fn solve(model: &Model, plan: &Plan, job: &Job) -> (SolveReport, Run) {
 }
 
 pub(super) fn describe_basis(report: &mut SolveReport, model: &Model, simplex: &Simplex) {
-    let prices: Vec<f64> =
-        (0..model.variables.len() + model.rows.len()).map(|variable| tidy(simplex.reduced_cost_of(variable))).collect();
+    let prices: Vec<f64> = (0..model.variables.len() + model.rows.len())
+        .map(|variable| trimmed(simplex.reduced_cost_of(variable)))
+        .collect();
     describe_optimum(report, model, &simplex.values(), &prices);
 }
 
@@ -115,7 +112,8 @@ pub(super) fn repair(model: &Model, exactly: bool, job: &Job) -> Option<Named<f6
     let run = Some(lp::solve(&program, &plan, job.budget)).filter(|run| run.status == Status::Optimal)?;
     let exact = exactly.then(|| proof::optimal_values(&program, &model.typed, run.simplex.basis(), job)).flatten();
     let values = exact.unwrap_or_else(|| {
-        run.simplex.values().into_iter().map(|value| if value > 1e-9 { tidy(value) } else { 0.0 }).collect()
+        let moved = |(column, value)| if explain::differs(&run.simplex, column, 0.0) { trimmed(value) } else { 0.0 };
+        run.simplex.values().into_iter().enumerate().map(moved).collect()
     });
     let moved = moves.into_iter().zip(&values[model.variables.len()..]).filter(|found| *found.1 > 0.0);
     let changes: Named<f64> =
@@ -125,40 +123,42 @@ pub(super) fn repair(model: &Model, exactly: bool, job: &Job) -> Option<Named<f6
 
 fn add_sensitivity(report: &mut SolveReport, model: &Model, simplex: &mut Simplex, is_close_up: bool, job: &Job) {
     if is_close_up {
-        let prices = report
-            .variables
-            .values()
-            .map(|variable| variable.reduced_cost)
-            .chain(report.constraints.values().map(|row| row.dual));
-        let noise = if report.proof.is_some() { 0.0 } else { 1e-9 };
-        let is_tied: Vec<bool> = prices.map(|price| price.unwrap_or(0.0).abs() <= noise).collect();
-        let other = explain::other_optimum(simplex, |variable| is_tied[variable], job.budget);
-        report.unique = other.as_ref().map(Option::is_none);
-        report.other_optimum = other.flatten().map(|values| {
-            let mut values = by_variable(model, &values);
-            values.retain(|name, value| (*value - report.variables[name].value).abs() > 1e-9 * (1.0 + value.abs()));
-            values
-        });
+        add_other_optimum(report, model, simplex, job);
     }
     if !job.options.is_on("ranges") {
         return;
     }
-    let Some(ranges) = simplex.ranges(job.budget.extended(0.1)) else {
+    let Some(ranges) = simplex.ranges(job.budget.with_grace()) else {
         return report.warnings.push("the time limit left no time for ranges".to_owned());
     };
-    report
-        .variables
-        .values_mut()
-        .zip(ranges.costs)
-        .for_each(|(variable, range)| variable.cost_range = Some(tidy_range(range)));
-    report
-        .constraints
-        .values_mut()
-        .zip(&ranges.right_sides)
-        .for_each(|(row, &range)| row.rhs_range = Some(tidy_range(range)));
+
+    for (column, (variable, &range)) in report.variables.values_mut().zip(&ranges.costs).enumerate() {
+        variable.cost_range = Some(tidy_range_against(range, variable.cost.abs() + simplex.price_unit_of(column)));
+    }
+    let width = model.variables.len();
+    for (variable, (row, &range)) in (width..).zip(report.constraints.values_mut().zip(&ranges.right_sides)) {
+        row.rhs_range = Some(tidy_range_against(range, row.activity.abs() + simplex.unit_of(variable)));
+    }
     if is_close_up {
         for (row, slopes) in explain::one_sided_duals(simplex, &ranges.right_sides, job.budget) {
-            report.constraints[row].dual_sides = Some(slopes.map(tidy));
+            let size = simplex.price_unit_of(width + row);
+            report.constraints[row].dual_sides = Some(slopes.map(|slope| tidy_against(slope, size)));
         }
     }
+}
+
+fn add_other_optimum(report: &mut SolveReport, model: &Model, simplex: &Simplex, job: &Job) {
+    let reduced_costs = report.variables.values().map(|variable| variable.reduced_cost);
+    let prices: Vec<Option<f64>> = reduced_costs.chain(report.constraints.values().map(|row| row.dual)).collect();
+    let is_tied = |variable: usize| match report.proof {
+        Some(_) => prices[variable] == Some(0.0),
+        None => explain::is_tied(simplex, variable),
+    };
+    let other = explain::other_optimum(simplex, is_tied, job.budget);
+
+    report.unique = other.as_ref().map(Option::is_none);
+    report.other_optimum = other.flatten().map(|values| {
+        let named = by_variable(model, &values).into_iter().enumerate();
+        named.filter(|(column, (_, value))| explain::differs(simplex, *column, *value)).map(|found| found.1).collect()
+    });
 }

@@ -6,16 +6,21 @@ pub(super) mod curved;
 pub(super) mod integer;
 pub(super) mod linear;
 mod proof;
+pub(super) mod unconfirmed;
+
+#[cfg(feature = "full")]
+pub(super) use unconfirmed::LOST_ACCURACY;
 
 use super::report::{Answer, ConstraintReport, Named, SolveReport, VariableReport};
 use super::{Error, Job, Report};
+use crate::check::Sum;
 #[cfg(feature = "full")]
 use crate::lp;
-use crate::model::number::tidy;
+use crate::model::number::{tidy_against, trimmed};
 use crate::model::{Interval, Model};
 
-pub(super) const LOST_ACCURACY: &str =
-    "round-off kept the solver from an answer that it could confirm; bring the coefficients closer in size";
+/// A row is shown at its limit if it is within this share of its terms.
+const AT_LIMIT: f64 = 1e-13;
 
 pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
     #[cfg(feature = "full")]
@@ -38,30 +43,35 @@ fn blank(model: &Model, job: &Job) -> SolveReport {
 }
 
 pub(super) fn by_variable(model: &Model, values: &[f64]) -> Named<f64> {
-    model.variables.iter().zip(values).map(|(variable, &value)| (variable.name.clone(), tidy(value))).collect()
+    model.variables.iter().zip(values).map(|(variable, &value)| (variable.name.clone(), trimmed(value))).collect()
 }
 
 pub(super) fn tidy_range(range: Interval) -> Interval {
-    Interval::new(tidy(range.low), tidy(range.high))
+    tidy_range_against(range, 1.0)
+}
+
+/// For a range that was computed from numbers of the given `size`.
+pub(super) fn tidy_range_against(range: Interval, size: f64) -> Interval {
+    Interval::new(tidy_against(range.low, size), tidy_against(range.high, size))
 }
 
 fn describe_point(report: &mut SolveReport, model: &Model, values: &[f64]) {
     let program = &model.as_written();
-    report.objective = Some(tidy(program.objective(values)));
+    let terms = program.costs.iter().zip(values).map(|(cost, value)| cost * value);
+    report.objective = Some(trimmed(Sum::of(terms.chain([program.offset])).net()));
     report.variables.reserve(values.len());
     for ((variable, &value), &cost) in model.variables.iter().zip(values).zip(&program.costs) {
         report
             .variables
-            .insert(variable.name.clone(), VariableReport { value: tidy(value), cost, ..VariableReport::default() });
+            .insert(variable.name.clone(), VariableReport { value: trimmed(value), cost, ..VariableReport::default() });
     }
     for ((row, entries), limits) in model.rows.iter().zip(program.rows.lines()).zip(&program.limits) {
-        let sum = entries.dot(values);
-        let rhs = if sum - limits.low < limits.high - sum { limits.low } else { limits.high };
-        let size: f64 = entries.iter().map(|(column, entry)| (entry * values[column]).abs()).sum();
-        let activity = if (sum - rhs).abs() <= 1e-12 * size { rhs } else { tidy(sum) };
+        let sum = Sum::of(entries.iter().map(|(column, entry)| entry * values[column]));
+        let rhs = if sum.value - limits.low < limits.high - sum.value { limits.low } else { limits.high };
+        let activity = if (sum.value - rhs).abs() <= AT_LIMIT * sum.size { rhs } else { trimmed(sum.net()) };
         report.constraints.insert(
             row.name.clone(),
-            ConstraintReport { activity, rhs, slack: tidy((rhs - activity).abs()), ..ConstraintReport::default() },
+            ConstraintReport { activity, rhs, slack: trimmed((rhs - activity).abs()), ..ConstraintReport::default() },
         );
     }
 }
@@ -85,8 +95,8 @@ pub(super) fn semidefinite(job: &Job) -> Result<Report, Error> {
         ));
     } else if solution.status == lp::Status::Stalled {
         report.warnings.push(format!(
-            "{LOST_ACCURACY} (it came to {:.6e}, with a relative error of {:.0e})",
-            solution.objective, solution.error
+            "{} (it came to {:.6e}, with a relative error of {:.0e})",
+            LOST_ACCURACY, solution.objective, solution.error
         ));
     }
     Ok(Answer::Solve(report.into()).into())

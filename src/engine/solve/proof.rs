@@ -1,9 +1,10 @@
 //! Puts the exact verdict in place of the floating-point one.
 
 use super::linear::{describe_optimum, describe_ray, members};
+use crate::check::Sum;
 use crate::engine::Job;
 use crate::engine::report::{ProofReport, SolveReport, Status};
-use crate::lp::exact::{self, Proof, Verdict};
+use crate::lp::exact::{self, Proof, Verdict, float};
 use crate::lp::{Basis, Budget, Simplex};
 use crate::model::number::{brief, show};
 use crate::model::{LinearProgram, Model, Side, Typed};
@@ -18,6 +19,8 @@ const PATIENCE: f64 = 2.0;
 const MOST_BITS: usize = 256;
 /// A contradiction this small against its terms comes from the last digits of data that a program computed.
 const ROUND_OFF: f64 = 1e-14;
+/// A correction of the optimum is mentioned from this share of the objective's terms on.
+const NOTICEABLE: f64 = 1e-6;
 
 pub fn is_wanted(model: &Model, job: &Job) -> bool {
     job.options
@@ -27,17 +30,6 @@ pub fn is_wanted(model: &Model, job: &Job) -> bool {
 
 fn budget<'a>(job: &Job<'a>) -> Budget<'a> {
     if job.options.switch("proof").is_some() { job.budget } else { job.budget.at_most(PATIENCE) }
-}
-
-/// Long fractions are rounded twice, which is within one unit of the last place and far quicker.
-fn float(fraction: &Relaxed) -> f64 {
-    let (numerator, denominator) = (fraction.numerator(), fraction.denominator());
-    match denominator.bit_len() {
-        _ if numerator.is_zero() => 0.0,
-        ..=53 if numerator.bit_len() < 53 => numerator.to_f64().value() / denominator.to_f64().value(),
-        ..=MOST_BITS => fraction.to_f64().value(),
-        _ => fraction.to_f64_fast(),
-    }
 }
 
 fn floats(fractions: &[Relaxed]) -> Vec<f64> {
@@ -111,17 +103,16 @@ pub fn apply(report: &mut SolveReport, model: &Model, simplex: &mut Simplex, job
             "as typed the model is {state}, but only through the last of its 16 digits, so this answer stands unproved"
         ));
     }
+    let size = Sum::of(exact.variables.values().map(|variable| variable.cost * variable.value)).size;
     match (rounded, exact.objective) {
         (Some(rounded), None) => exact.warnings.push(format!(
             "within the solver's tolerances the model would pass as optimal at {}; exactly, it is {state}",
             show(rounded)
         )),
-        (Some(rounded), Some(value)) if (rounded - value).abs() > 1e-6 * value.abs().max(1.0) => {
-            exact.warnings.push(format!(
-                "within the solver's tolerances the optimum would be {}; exact pivots corrected it",
-                brief(rounded, 7)
-            ))
-        }
+        (Some(rounded), Some(value)) if (rounded - value).abs() > NOTICEABLE * size => exact.warnings.push(format!(
+            "within the solver's tolerances the optimum would be {}; exact pivots corrected it",
+            brief(rounded, 7)
+        )),
         _ => {}
     }
     *report = exact;

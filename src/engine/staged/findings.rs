@@ -66,7 +66,7 @@ impl Study<'_> {
     fn add_moves(&self, report: &mut StagedReport, outcome: &Outcome) {
         let problem =
             Problem { stages: self.lab.stages(), samples: distribution(self.samples), radius: report.radius, gap: 0.0 };
-        let (known, mut recourse) = (&outcome.known, self.recourse(outcome, self.job.budget.extended(2.0)));
+        let (known, mut recourse) = (&outcome.known, self.recourse(outcome, self.job.budget.with_grace()));
         // A robust model's budget may leave out the samples, so they take no part in finding its worst.
         let costliest =
             (0..known.len()).max_by(|&a, &b| known[a].1.total_cmp(&known[b].1)).filter(|_| report.radius.is_infinite());

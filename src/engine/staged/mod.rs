@@ -120,7 +120,7 @@ impl Study<'_> {
             self.solved(radius, job.budget, &|outcome| job.progress(|| wrapped(self.told(radius, outcome))));
         let mut report = StagedReport { seconds: job.budget.now() - start, ..report };
         job.progress(|| wrapped(report.clone()));
-        report.out_of_sample = self.trial(&outcome, self.tests, job.budget.extended(5.0));
+        report.out_of_sample = self.trial(&outcome, self.tests, job.budget.with_grace());
         let mut radii = if job.options.is_on("sweep") { self.base.ladder.clone() } else { Vec::new() };
         // The two ends first, since the approaches are compared by them.
         radii.rotate_right(usize::from(job.options.is_on("sweep")));
@@ -130,7 +130,7 @@ impl Study<'_> {
                 true => report.clone(),
                 false => {
                     let (point, outcome) = self.solved(rung, budget, &|_| {});
-                    StagedReport { out_of_sample: self.trial(&outcome, self.tests, budget.extended(2.0)), ..point }
+                    StagedReport { out_of_sample: self.trial(&outcome, self.tests, budget.with_grace()), ..point }
                 }
             };
             let variables =

@@ -6,7 +6,7 @@ use super::explain::Cause;
 use super::{Basis, Budget, Place};
 use crate::linalg::rational::{ExactSystem, Fractions};
 use crate::model::{LinearProgram, Side, Typed};
-use dashu_int::ops::UnsignedAbs;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 use dashu_ratio::{RBig, Relaxed};
 pub use program::{ExactProgram, whole};
@@ -29,6 +29,17 @@ pub struct Proof {
     pub verdict: Verdict,
     pub basis: Basis,
     pub pivots: usize,
+}
+
+/// The nearest float. Long fractions are rounded twice, which is within one unit of the last place and far quicker.
+pub fn float(fraction: &Relaxed) -> f64 {
+    let (numerator, denominator) = (fraction.numerator(), fraction.denominator());
+    match denominator.bit_len() {
+        _ if numerator.is_zero() => 0.0,
+        ..=53 if numerator.bit_len() < 53 => numerator.to_f64().value() / denominator.to_f64().value(),
+        ..=256 => fraction.to_f64().value(),
+        _ => fraction.to_f64_fast(),
+    }
 }
 
 /// `suspect` is the variable that the floating-point run found infeasible. `None` if time ran out.

@@ -27,7 +27,7 @@ impl<'a> Form<'a> {
         let fixed: Vec<f64> =
             program.bounds.iter().map(|bounds| if bounds.is_point() { bounds.low } else { 0.0 }).collect();
         let costs: Vec<f64> = kept.iter().map(|&(column, scale)| program.costs[column] * scale).collect();
-        let cost_scale = program.sense.sign() / scaling::power_of_two(small::largest_magnitude(&costs));
+        let cost_scale = program.sense.sign() / crate::model::units::power_of_two(small::largest_magnitude(&costs));
         let by_column = program.rows.transposed(width);
         let scaled = |&(column, scale): &(usize, f64)| {
             by_column

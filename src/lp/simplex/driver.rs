@@ -4,8 +4,8 @@ use super::pivot::Stop;
 use super::{Simplex, Status};
 use crate::linalg::IndexedVector;
 use crate::linalg::small::{largest_magnitude, most};
-use crate::lp::scaling::power_of_two;
 use crate::lp::{Algorithm, Budget};
+use crate::model::units::power_of_two;
 
 /// Each round removes what the last one perturbed. Two or three are usual.
 const MOST_ROUNDS: usize = 20;
@@ -84,6 +84,7 @@ impl Simplex {
         }
         let costs = self.program.costs.iter().zip(&self.scale);
         let largest = costs.map(|(cost, scale)| (cost * scale).abs()).fold(0.0, most);
+        self.largest_cost = largest;
         // The tolerance is absolute, so tiny costs would pass for zero and huge ones would drown in round-off.
         self.cost_scale = self.program.sense.sign() * power_of_two(largest.clamp(1.0, 1e6) / largest);
         (self.tolerance, self.dual_tolerance) = (self.settings.tolerance, self.settings.dual_tolerance);

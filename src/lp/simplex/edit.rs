@@ -2,8 +2,8 @@
 
 use super::{Basis, Place, Simplex};
 use crate::linalg::SparseMatrix;
-use crate::lp::scaling::power_of_two;
 use crate::model::Interval;
+use crate::model::units::power_of_two;
 
 impl Simplex {
     pub fn set_bounds(&mut self, column: usize, bounds: Interval) {

@@ -6,6 +6,7 @@
 
 #[cfg(feature = "full")]
 mod condition;
+mod confirm;
 #[cfg(feature = "full")]
 mod crossover;
 mod driver;
@@ -29,6 +30,7 @@ pub use ranging::Ranges;
 pub use resume::{Ending, Snapshot};
 
 use super::{Settings, Trace, scaling};
+use crate::check::Doubt;
 use crate::linalg::{IndexedVector, Lu, SparseMatrix};
 use crate::model::{LinearProgram, Side};
 
@@ -65,6 +67,8 @@ pub struct Simplex {
     scale: Vec<f64>,
     /// Signed, so that the inner problem is a minimisation.
     cost_scale: f64,
+    /// The most that one scaled unit of a column changes the true objective.
+    largest_cost: f64,
     rows: SparseMatrix,
     /// Of `[A −I]`; empty while an edit has left it stale.
     columns: SparseMatrix,
@@ -103,6 +107,7 @@ pub struct Simplex {
     certificate: Vec<f64>,
     /// The basic variable that the dual method could not bring within its bounds.
     infeasible_variable: Option<usize>,
+    doubt: Doubt,
     /// Whether the basis is one that an earlier solve left or the caller gave.
     is_warm: bool,
     trace: Trace,
@@ -119,18 +124,24 @@ pub struct Simplex {
 
 impl Simplex {
     pub fn new(program: LinearProgram, settings: Settings) -> Self {
+        let (row_factors, mut scale) = scaling::factors(&program.rows, program.column_count(), settings.scaling);
+        scale.extend(row_factors.iter().map(|factor| 1.0 / factor));
+        Self::with_scale(program, settings, scale)
+    }
+
+    fn with_scale(program: LinearProgram, settings: Settings, scale: Vec<f64>) -> Self {
         let (width, height) = (program.column_count(), program.row_count());
-        let (row_factors, mut scale) = scaling::factors(&program.rows, width, settings.scaling);
         let mut rows = SparseMatrix::default();
-        for (row, factor) in program.rows.lines().zip(&row_factors) {
+        for (row, unit) in program.rows.lines().zip(&scale[width..]) {
+            let factor = 1.0 / unit;
             rows.push(row.iter().map(|(column, entry)| (column, entry * factor * scale[column])));
         }
-        scale.extend(row_factors.iter().map(|factor| 1.0 / factor));
         Self {
             program,
             settings,
             scale,
             cost_scale: 1.0,
+            largest_cost: 0.0,
             rows,
             columns: SparseMatrix::default(),
             cost: Vec::new(),
@@ -156,6 +167,7 @@ impl Simplex {
             ratio_test: dual_ratio::RatioTest::default(),
             certificate: Vec::new(),
             infeasible_variable: None,
+            doubt: Doubt::NoAnswer,
             is_warm: false,
             trace: Trace::default(),
             degenerate_run: 0,

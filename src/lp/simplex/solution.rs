@@ -3,6 +3,7 @@
 //! A *variable* is a column, or for `column_count + row` the activity of a row.
 
 use super::{Place, Simplex};
+use crate::check::Sum;
 use crate::linalg::Stage;
 use crate::model::Interval;
 
@@ -10,6 +11,12 @@ impl Simplex {
     pub fn objective(&self) -> f64 {
         let terms = self.program.costs.iter().enumerate().map(|(column, cost)| cost * self.value_of(column));
         self.program.offset + terms.sum::<f64>()
+    }
+
+    /// `objective`, but 0 if its terms cancel.
+    pub fn net_objective(&self) -> f64 {
+        let terms = self.program.costs.iter().enumerate().map(|(column, cost)| cost * self.value_of(column));
+        Sum::of(terms.chain([self.program.offset])).net()
     }
 
     pub fn value_of(&self, variable: usize) -> f64 {
