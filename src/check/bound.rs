@@ -8,29 +8,25 @@ const NEGLIGIBLE_PRICE: f64 = 1e-9;
 
 /// A number that is known to lie within `error` of `value`. Each step widens the error by more than it can round.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Enclosure {
-    pub value: f64,
-    pub error: f64,
+struct Enclosure {
+    value: f64,
+    error: f64,
 }
 
 impl Enclosure {
-    pub fn exactly(value: f64) -> Self {
+    fn exactly(value: f64) -> Self {
         Self { value, error: 0.0 }
     }
 
     /// Adds `left × right`. One of them may be the float nearest to a typed number.
-    pub fn add_product(&mut self, left: f64, right: f64) {
+    fn add_product(&mut self, left: f64, right: f64) {
         let product = left * right;
         self.value += product;
         self.error += f64::EPSILON * (2.0 * product.abs() + self.value.abs());
     }
 
-    pub fn low(self) -> f64 {
+    fn low(self) -> f64 {
         self.value - self.error
-    }
-
-    pub fn high(self) -> f64 {
-        self.value + self.error
     }
 }
 

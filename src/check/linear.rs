@@ -8,9 +8,14 @@ use std::cell::OnceCell;
 /// A contradiction or a ray's gain must exceed this share of its terms, which is more than round-off leaves.
 const LEAST_MARGIN: f64 = 1e-13;
 
+/// What rounding the coefficients and adding them up can change, as a share of the terms.
+const EXACT_TERMS: f64 = 4e-15;
+
 pub struct Checker<'a> {
     program: &'a LinearProgram,
     precision: Precision,
+    /// By column: whether its value is exact, as an integer's is.
+    is_exact: &'a [bool],
     /// Found only when an answer does not pass without allowing for dust.
     units: OnceCell<Units>,
 }
@@ -23,12 +28,19 @@ struct Measured {
 
 impl<'a> Checker<'a> {
     pub fn new(program: &'a LinearProgram, precision: Precision) -> Self {
-        Self { program, precision, units: OnceCell::new() }
+        Self { program, precision, is_exact: &[], units: OnceCell::new() }
+    }
+
+    /// The marked columns' terms may be off by their own rounding only.
+    pub fn with_exact(self, is_exact: &'a [bool]) -> Self {
+        Self { is_exact, ..self }
     }
 
     /// Whether `point` keeps every bound and row.
     pub fn point(&self, point: &[f64]) -> Verdict {
-        self.with_or_without_dust(|units| self.within(&self.values(point, units), |interval| interval))
+        let check = |units: Option<&Units>| self.within(&self.values(point, units), |interval| interval);
+        let has_dust = self.is_exact.is_empty() || self.is_exact.contains(&false);
+        if has_dust { self.with_or_without_dust(check) } else { check(None) }
     }
 
     /// Whether `point` is feasible, and `duals`, in the program's own sense, show that nothing is better.
@@ -114,6 +126,9 @@ impl<'a> Checker<'a> {
                 .iter_mut()
                 .zip(columns)
                 .for_each(|(allowed, unit)| *allowed += self.precision.dust * largest * unit);
+        }
+        for (column, _) in self.is_exact.iter().enumerate().filter(|(_, is_exact)| **is_exact) {
+            allowed[column] = EXACT_TERMS * point[column].abs();
         }
         for row in self.program.rows.lines() {
             values.push(row.dot(point));

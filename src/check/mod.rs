@@ -5,10 +5,21 @@
 //! passes is exact for a program whose numbers differ from the given ones by the `Precision`.
 
 mod bound;
+#[cfg(feature = "full")]
+mod cones;
+#[cfg(feature = "full")]
+mod curved;
 mod linear;
+#[cfg(feature = "full")]
+mod semidefinite;
 
-pub use bound::{Enclosure, safe_bound};
+pub use bound::safe_bound;
 pub use linear::Checker;
+#[cfg(feature = "full")]
+pub use {
+    curved::{CurvedChecker, Multipliers},
+    semidefinite::ConicChecker,
+};
 
 /// How closely an answer must fit.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,6 +6,9 @@ use crate::model::{Curve, CurvedRow, Interval, LinearProgram};
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
+/// An inequality whose limit is further off than this is shrunk. Clarabel measures its errors against the largest limit.
+const FAR_LIMIT: f64 = 100.0;
+
 pub struct Solution {
     pub status: Status,
     /// Whether it met `tolerance` itself, and not only Clarabel's looser fallback.
@@ -14,12 +17,10 @@ pub struct Solution {
     /// The change of the minimum for each unit of a row's limit.
     pub duals: Vec<f64>,
     pub cone_duals: Vec<Vec<f64>>,
-    /// The dual objective, without the program's offset.
-    pub bound: f64,
     pub iterations: usize,
 }
 
-/// Minimises the costs plus `Σ squares[i] × x[i]²`. No cone may be a `Square`.
+/// Minimises the costs plus `Σ squares[i] × x[i]²`. The program should be equilibrated, and no cone may be a `Square`.
 pub fn minimize(
     program: &LinearProgram,
     squares: &[(usize, f64)],
@@ -27,6 +28,7 @@ pub fn minimize(
     tolerance: f64,
     budget: Budget,
 ) -> Option<Solution> {
+    (!budget.is_spent()).then_some(())?;
     let width = program.column_count();
     let bounds: SparseMatrix = (0..width).map(|column| [(column, 1.0)]).collect();
     let linear = || program.rows.lines().zip(&program.limits).chain(bounds.lines().zip(&program.bounds)).enumerate();
@@ -40,9 +42,10 @@ pub fn minimize(
     let equations = right.len();
     for (owner, (row, &Interval { low, high })) in linear().filter(|(_, (_, limits))| !limits.is_point()) {
         for (sign, limit) in [(1.0, high), (-1.0, low)].into_iter().filter(|end| end.1.is_finite()) {
-            rows.push(row.iter().map(|(column, entry)| (column, sign * entry)));
-            right.push(sign * limit);
-            owners.push((owner, sign));
+            let factor = sign * (FAR_LIMIT / limit.abs()).min(1.0);
+            rows.push(row.iter().map(|(column, entry)| (column, factor * entry)));
+            right.push(factor * limit);
+            owners.push((owner, factor));
         }
     }
     let mut kinds =
@@ -62,15 +65,13 @@ pub fn minimize(
     let mut diagonal = vec![0.0; width];
     squares.iter().for_each(|&(column, weight)| diagonal[column] = 2.0 * weight);
     let curvature: SparseMatrix = diagonal.into_iter().enumerate().map(|entry| [entry]).collect();
-    let (tol_gap_abs, tol_gap_rel, tol_feas, time_limit) =
-        (tolerance, tolerance, tolerance, budget.remaining().max(0.05));
     let settings = DefaultSettings {
         verbose: false,
         max_iter: 200,
-        time_limit,
-        tol_gap_abs,
-        tol_gap_rel,
-        tol_feas,
+        tol_gap_abs: tolerance,
+        tol_gap_rel: tolerance,
+        tol_feas: tolerance,
+        time_limit: budget.remaining(),
         ..DefaultSettings::default()
     };
     let mut solver = DefaultSolver::new(
@@ -86,7 +87,7 @@ pub fn minimize(
 
     let solution = solver.solution;
     let (mut duals, mut rest) = (vec![0.0; program.row_count() + width], solution.z[owners.len()..].iter().copied());
-    owners.iter().zip(&solution.z).for_each(|(&(owner, sign), dual)| duals[owner] -= sign * dual);
+    owners.iter().zip(&solution.z).for_each(|(&(owner, factor), dual)| duals[owner] -= factor * dual);
     duals.truncate(program.row_count());
     let status = match solution.status {
         SolverStatus::Solved | SolverStatus::AlmostSolved => Status::Optimal,
@@ -97,15 +98,7 @@ pub fn minimize(
     };
     let cone_duals = cones.iter().map(|cone| rest.by_ref().take(cone.entries.len()).collect()).collect();
     let (is_accurate, iterations) = (solution.status == SolverStatus::Solved, solution.iterations as usize);
-    Some(Solution {
-        status,
-        is_accurate,
-        duals,
-        cone_duals,
-        bound: solution.obj_val_dual,
-        iterations,
-        values: solution.x,
-    })
+    Some(Solution { status, is_accurate, duals, cone_duals, iterations, values: solution.x })
 }
 
 fn compressed(rows: &SparseMatrix, width: usize) -> CscMatrix<f64> {

@@ -32,6 +32,8 @@ mod solve;
 mod staged;
 #[cfg(feature = "full")]
 mod steps;
+#[cfg(feature = "full")]
+mod witness;
 
 pub use error::Error;
 pub use report::Report;

@@ -63,7 +63,7 @@ pub const GROUPS: &[(&str, &[Specification])] = &[
         option("time-limit", SOLVING, SECONDS, "300", "Time limit in seconds", "Seconds before giving the best answer so far"),
         option("presolve", RACING, AUTO, "auto", "Presolve", "Shrinks the model first; `auto` leaves tiny models as they are"),
         option("dualize", RACING, Kind::Switch, "off", "Solve the dual model", "Solves the dual model in place of the primal"),
-        option("proof", &[Solve, Diagnose, Duality], AUTO, "auto", "Exact proof", "Checks the answer in exact fractions; `auto` does so up to 200 rows"),
+        option("proof", &[Solve, Diagnose, Duality, Robust], AUTO, "auto", "Exact proof", "Checks the answer in exact fractions; `auto` does so up to 200 rows, or 50 with integers"),
         option("ranges", &[Solve], Kind::Switch, "on", "Ranges", "Computes the range of each cost and right-hand side"),
         option("format", READING, Kind::Choice(&["auto", "lw", "cplex", "lp-solve", "mps", "table", "matpower"]), "auto", "Read the text as", "The input's format"),
         option("without", READING, Kind::Text, "", "", "Rows to switch off, with `;` between"),

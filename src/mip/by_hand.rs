@@ -5,7 +5,10 @@ use super::problem::is_fractional;
 use super::{Branch, Fate, Problem, Settings};
 use crate::lp::{Budget, Simplex, Status};
 use crate::model::Interval;
-use crate::model::number::tidy;
+use crate::model::number::trimmed;
+
+/// A bound within this share of the incumbent's value is tied with it.
+const TIED: f64 = 1e-13;
 
 /// Splits each of the `choices` of a node and a variable in turn, and solves both children.
 /// The error is the place of the first choice that is no open node with that variable fractional.
@@ -57,8 +60,8 @@ fn solve_node(ledger: &mut Ledger, parent: Option<usize>, branch: Option<Branch>
             narrow(switch.column, Interval::point(0.0));
         }
     }
-    let mut simplex = Simplex::new(program, Default::default());
-    let status = simplex.solve(ledger.budget);
+    let mut simplex = Simplex::in_any_units(program, Default::default());
+    let status = simplex.solve_confirmed(ledger.budget);
     ledger.counts.nodes += 1;
     ledger.counts.iterations += simplex.iterations();
     let point = if status == Status::Optimal { simplex.values() } else { Vec::new() };
@@ -68,8 +71,8 @@ fn solve_node(ledger: &mut Ledger, parent: Option<usize>, branch: Option<Branch>
     let is_taken = is_whole && ledger.offer(point.clone(), "a node");
     let node = &mut ledger.record.tree.nodes[index];
     node.turn = Some(index + 1);
-    node.bound = (status == Status::Optimal).then(|| tidy(problem.sign * simplex.objective()));
-    node.values = point.iter().take(problem.integer.len() - problem.helpers.len()).copied().map(tidy).collect();
+    node.bound = (status == Status::Optimal).then(|| trimmed(problem.sign * simplex.net_objective()));
+    node.values = point.iter().take(problem.integer.len() - problem.helpers.len()).copied().map(trimmed).collect();
     node.fractional = splittable(problem, &point)
         .filter(|_| !is_whole)
         .map(|(column, value)| (column as u32, value as f32))
@@ -84,7 +87,7 @@ fn solve_node(ledger: &mut Ledger, parent: Option<usize>, branch: Option<Branch>
     (ledger.bound, ledger.counts.open) = (f64::INFINITY, 0);
     for node in ledger.record.tree.nodes.iter_mut().filter(|node| node.fate == Fate::Open) {
         match node.bound.map_or(f64::NEG_INFINITY, |bound| problem.sign * bound) {
-            bound if bound >= ledger.value - 1e-9 * ledger.value.abs().min(1e9) => node.fate = Fate::Pruned,
+            bound if bound >= ledger.value - TIED * ledger.value.abs().min(f64::MAX) => node.fate = Fate::Pruned,
             bound => (ledger.bound, ledger.counts.open) = (ledger.bound.min(bound), ledger.counts.open + 1),
         }
     }

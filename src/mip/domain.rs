@@ -3,8 +3,15 @@
 use super::space::Space;
 use crate::model::{Activity, Interval, Side};
 
-/// A row is broken when it is off by more than this.
+/// A row of the rescaled problem is broken when it is off by more than this, and this share of its limit, and what
+/// round-off leaves of its largest terms.
 const TOLERANCE: f64 = 1e-6;
+const RELATIVE_TOLERANCE: f64 = 1e-9;
+const ROUND_OFF: f64 = 1e-14;
+
+fn largest_finite(ends: [f64; 2]) -> f64 {
+    ends.into_iter().filter(|end| end.is_finite()).fold(0.0, |most, end| end.abs().max(most))
+}
 
 pub struct Domain<'a> {
     pub space: &'a Space,
@@ -107,7 +114,7 @@ impl<'a> Domain<'a> {
         let old = self.bounds[column];
         let mut new = old.intersection(to);
         if new.width() < 0.0 {
-            if new.width() < -TOLERANCE * (1.0 + 1e-3 * new.magnitude()) {
+            if new.width() < -(TOLERANCE + RELATIVE_TOLERANCE * new.magnitude()).min(0.5) {
                 return false;
             }
             new = Interval::point(old.nearest(new.low));
@@ -167,13 +174,8 @@ impl<'a> Domain<'a> {
         self.work += entries.len();
         let range = activity.range();
         let room = (limits.high - range.low).min(range.high - limits.low);
-        let slack = TOLERANCE
-            * (1.0
-                + 1e-3
-                    * [limits.low, limits.high]
-                        .into_iter()
-                        .filter(|end| end.is_finite())
-                        .fold(0.0, |most, end| end.abs().max(most)));
+        let slack =
+            TOLERANCE + RELATIVE_TOLERANCE * largest_finite(limits.into()) + ROUND_OFF * largest_finite(range.into());
         if room < -slack {
             return false;
         }

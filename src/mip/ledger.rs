@@ -7,6 +7,10 @@ use crate::model::number::tidy;
 
 /// A gap this small is tolerance, and still counts as optimal.
 const NEGLIGIBLE_GAP: f64 = 1e-6;
+/// Rounding an integer by less than this leaves the other columns' values as good as they were.
+const WHOLE: f64 = 1e-11;
+/// A solution is better only if it gains more than this share of the objective, which is round-off.
+const LEAST_GAIN: f64 = 4.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
@@ -103,14 +107,14 @@ impl<'a> Ledger<'a> {
     /// Takes `point` if, rounded and checked on the original rows, it is better. Says whether it was.
     pub fn offer(&mut self, point: Vec<f64>, source: &str) -> bool {
         let problem = self.problem;
-        let is_whole = problem.integers().all(|column| (point[column] - point[column].round()).abs() <= 1e-11);
+        let is_whole = problem.integers().all(|column| (point[column] - point[column].round()).abs() <= WHOLE);
         let has_continuous = problem.integer.contains(&false);
         let checked = (is_whole || !has_continuous).then(|| problem.checked(point.clone())).flatten();
-        let found =
-            checked.or_else(|| has_continuous.then(|| problem.completed(&point, self.budget.with_grace())).flatten());
-        let Some(point) =
-            found.filter(|point| problem.program.objective(point) < self.value - 1e-12 * self.value.abs().min(1e300))
-        else {
+        let found = checked
+            .or_else(|| has_continuous.then(|| problem.completed(&point, self.budget.with_grace()).ok()).flatten());
+        let Some(point) = found.filter(|point| {
+            problem.program.objective(point) < self.value - LEAST_GAIN * self.value.abs().min(f64::MAX)
+        }) else {
             return false;
         };
         (self.value, self.incumbent) = (problem.program.objective(&point), Some(point));

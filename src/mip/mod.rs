@@ -22,9 +22,15 @@ mod implications;
 #[cfg(feature = "full")]
 mod ledger;
 #[cfg(feature = "full")]
+mod point;
+#[cfg(feature = "full")]
 mod probing;
 #[cfg(feature = "full")]
 mod problem;
+#[cfg(feature = "full")]
+pub mod proof;
+#[cfg(feature = "full")]
+mod rescaling;
 #[cfg(feature = "full")]
 mod run;
 #[cfg(feature = "full")]

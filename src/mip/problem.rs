@@ -1,8 +1,8 @@
 //! An integer program to minimise, with a model's logic turned into binary variables.
 
-use crate::lp::{self, Budget, Plan, Status};
 use crate::model::{Activity, Interval, LinearProgram, Model, OrderedSet, Sense, Side};
 
+/// A value this near to a whole number is not branched on, unless rounding it spoils the solution.
 pub const INTEGRALITY: f64 = 1e-6;
 /// A switch on a column with larger bounds is enforced by branching, and gets no row with a big M.
 const LARGEST_M: f64 = 1e7;
@@ -20,8 +20,12 @@ pub struct Switch {
 }
 
 impl Switch {
+    pub fn is_thrown(self, point: &[f64]) -> bool {
+        (point[self.binary] > 0.5) == self.when
+    }
+
     pub fn is_broken(self, point: &[f64]) -> bool {
-        (point[self.binary] > 0.5) == self.when && point[self.column].abs() > INTEGRALITY
+        self.is_thrown(point) && point[self.column].abs() > INTEGRALITY
     }
 }
 
@@ -110,24 +114,5 @@ impl Problem {
 
     pub fn integers(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.integer.len()).filter(|&column| self.integer[column])
-    }
-
-    /// Rounds the integers of `point`, and returns it if every row, bound and switch then holds.
-    pub fn checked(&self, mut point: Vec<f64>) -> Option<Vec<f64>> {
-        self.integers().for_each(|column| point[column] = point[column].round() + 0.0);
-        let holds = self.program.violation(&point) <= INTEGRALITY
-            && !self.switches.iter().any(|switch| switch.is_broken(&point));
-        (holds && point.iter().all(|value| value.is_finite())).then_some(point)
-    }
-
-    /// The best point with the rounded integers of `point`. A fraction that leaked through a big M is gone from it.
-    pub fn completed(&self, point: &[f64], budget: Budget) -> Option<Vec<f64>> {
-        let mut program = self.program.clone();
-        self.integers().for_each(|column| program.bounds[column] = Interval::point(point[column].round()));
-        for switch in self.switches.iter().filter(|switch| (point[switch.binary] > 0.5) == switch.when) {
-            program.bounds[switch.column] = program.bounds[switch.column].intersection(Interval::point(0.0));
-        }
-        let run = Some(lp::solve(&program, &Plan::default(), budget)).filter(|run| run.status == Status::Optimal)?;
-        self.checked(run.simplex.values())
     }
 }

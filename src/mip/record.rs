@@ -162,6 +162,17 @@ impl Tree {
         }
     }
 
+    /// For each node, the first of its two children. The second comes next.
+    pub fn first_children(&self) -> Vec<Option<usize>> {
+        let mut first = vec![None; self.nodes.len()];
+        for (index, pair) in self.nodes.windows(2).enumerate() {
+            if let Some(parent) = pair[0].parent.filter(|_| pair[0].parent == pair[1].parent) {
+                first[parent] = Some(index);
+            }
+        }
+        first
+    }
+
     /// The branches that lead from the root to `node`.
     pub fn path(&self, node: usize) -> Vec<Branch> {
         let ancestry = std::iter::successors(self.nodes.get(node), |node| self.nodes.get(node.parent?));

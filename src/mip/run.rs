@@ -1,13 +1,24 @@
 //! A whole solve: presolve and search, again after each restart.
 
 use super::ledger::{Ledger, Observer, Outcome, Verdict};
+use super::rescaling::Rescaling;
 use super::search::{End, Search};
 use super::space::Space;
 use super::{Fate, Problem, Settings};
 use crate::lp::Budget;
-use crate::model::Interval;
+use crate::model::{Interval, Target};
+
+/// Beyond this, round-off in a limit is as large as the tolerances with which presolve and cuts round it.
+const HUGE_LIMIT: f64 = 1e10;
 
 pub fn solve(problem: &Problem, settings: &Settings, budget: Budget, observer: Observer) -> Outcome {
+    let Some(rescaling) = Rescaling::of(problem) else { return solve_as_it_is(problem, settings, budget, observer) };
+    let mut observer = |outcome: &dyn Fn() -> Outcome| observer(&|| rescaling.undone(outcome()));
+    rescaling.undone(solve_as_it_is(&rescaling.applied(problem), settings, budget, &mut observer))
+}
+
+fn solve_as_it_is(problem: &Problem, settings: &Settings, budget: Budget, observer: Observer) -> Outcome {
+    let settings = &if has_huge_limits(problem) { settings.clone().without_rounding() } else { settings.clone() };
     let mut observer = |outcome: &dyn Fn() -> Outcome| observer(outcome);
     let mut ledger = Ledger::new(problem, settings, budget, Some(&mut observer));
     complete_start(&mut ledger);
@@ -17,14 +28,20 @@ pub fn solve(problem: &Problem, settings: &Settings, budget: Budget, observer: O
         .incumbent
         .as_ref()
         .filter(|_| problem.integer.contains(&false))
-        .and_then(|point| problem.completed(point, budget.with_grace()));
-    if let Some(point) =
-        polished.filter(|point| problem.program.objective(point) <= ledger.value + 1e-7 * ledger.value.abs().max(1.0))
-    {
+        .and_then(|point| problem.completed(point, budget.with_grace()).ok());
+    if let Some(point) = polished {
         (ledger.value, ledger.incumbent) = (problem.program.objective(&point), Some(point));
     }
     ledger.log(Some("end".to_owned()));
     ledger.outcome(verdict)
+}
+
+fn has_huge_limits(Problem { program, integer, .. }: &Problem) -> bool {
+    program.numbers().any(|(target, number)| match target {
+        Target::Limit(..) => number.abs() > HUGE_LIMIT,
+        Target::Bound(column, _) => integer[column] && number.abs() > HUGE_LIMIT,
+        _ => false,
+    })
 }
 
 /// The best point of `problem` below `cutoff` that a short search finds, how that ended, and its iterations.

@@ -114,6 +114,11 @@ impl Settings {
         Self { recorded_nodes: 0, restarts: false, ..Self::default() }
     }
 
+    /// Without the steps that round a derived limit to a whole number.
+    pub(super) fn without_rounding(self) -> Self {
+        Self { presolve: false, probing: 0.0, restarts: false, cuts: Vec::new(), ..self }
+    }
+
     /// Gives the tree that a student would draw.
     pub fn textbook() -> Self {
         Self {

@@ -27,18 +27,25 @@ impl CurvedRow {
         Self { curve: self.curve, entries: self.entries.iter().map(|entry| entry.renumbered(&place)).collect() }
     }
 
-    /// As a true cone. A sum of squares is well scaled if its root is near `size`: `t ≥ |e|²` is
-    /// `t/s + s ≥ |(t/s − s, 2e)|`.
-    pub fn homogeneous(&self, size: f64) -> Self {
+    /// As a true cone: `t ≥ |e|²` is `t + 1 ≥ |(t − 1, 2e)|`, which is well scaled if `t` is near 1.
+    pub fn homogeneous(&self) -> Self {
         if self.curve != Curve::Square {
             return self.clone();
         }
-        let sum = self.entries[0].times(1.0 / size);
-        let ends = [size, -size].into_iter().map(|shift| Affine { constant: sum.constant + shift, ..sum.clone() });
+        let sum = &self.entries[0];
+        let ends = [1.0, -1.0].into_iter().map(|shift| Affine { constant: sum.constant + shift, ..sum.clone() });
         Self {
             curve: Curve::Norm,
             entries: ends.chain(self.entries[1..].iter().map(|entry| entry.times(2.0))).collect(),
         }
+    }
+
+    /// The weights of its own entries, from those of the entries of `homogeneous`.
+    pub fn weights_from_homogeneous(&self, weights: Vec<f64>) -> Vec<f64> {
+        if self.curve != Curve::Square {
+            return weights;
+        }
+        [weights[0] + weights[1]].into_iter().chain(weights[2..].iter().map(|weight| 2.0 * weight)).collect()
     }
 }
 

@@ -129,7 +129,14 @@ impl Interval {
 
     /// From its least to its greatest multiple of `step`, allowing for round-off; empty if it holds none.
     pub fn multiples_within(self, step: f64) -> Self {
-        let inwards = |end: f64| ((end + 1e-9 + 1e-12 * end.abs()) / step).floor() * step;
+        // In steps: a least slack, a share of the end's own size, and never near a whole step.
+        const LEAST_SLACK: f64 = 1e-9;
+        const RELATIVE_SLACK: f64 = 1e-12;
+        const MOST_SLACK: f64 = 1e-2;
+        let inwards = |end: f64| {
+            let steps = end / step;
+            (steps + least(LEAST_SLACK + RELATIVE_SLACK * steps.abs(), MOST_SLACK)).floor() * step
+        };
         Self::new(0.0 - inwards(-self.low), inwards(self.high))
     }
 
@@ -195,6 +202,21 @@ impl LinearProgram {
 
     pub fn objective(&self, point: &[f64]) -> f64 {
         self.offset + small::dot(&self.costs, point)
+    }
+
+    /// The same program in the columns' distances from `origin`. A limit that `origin` meets becomes exactly 0.
+    pub fn about(&self, origin: &[f64]) -> Self {
+        /// Cancellation leaves about this share of the terms' size.
+        const ROUND_OFF: f64 = 1e-14;
+        let moved = |interval: &Interval, value: f64, size: f64| {
+            let end = |end: f64| if (end - value).abs() <= ROUND_OFF * size { 0.0 } else { end - value };
+            Interval::new(end(interval.low), end(interval.high))
+        };
+        let bounds = self.bounds.iter().zip(origin).map(|(bounds, &value)| moved(bounds, value, value.abs()));
+        let limits = self.rows.lines().zip(&self.limits).map(|(row, limits)| {
+            moved(limits, row.dot(origin), row.iter().map(|(column, entry)| (entry * origin[column]).abs()).sum())
+        });
+        Self { offset: self.objective(origin), bounds: bounds.collect(), limits: limits.collect(), ..self.clone() }
     }
 
     /// The worst breach of a bound or a row at `point`, less what round-off in the row's sum explains.

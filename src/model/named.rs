@@ -35,6 +35,8 @@ impl Typed {
         let value = amount.value;
         if amount.exact.is_some() {
             self.0.insert(target, amount);
+        } else if !self.0.is_empty() {
+            self.0.remove(&target);
         }
         value
     }

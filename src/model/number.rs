@@ -66,6 +66,21 @@ pub fn trimmed(value: f64) -> f64 {
     if (rounded - value).abs() <= 1e-14 * value.abs() { rounded } else { value }
 }
 
+/// `value × 10^exponent`, as the float nearest to that decimal.
+pub fn times_ten_to(value: f64, exponent: i32) -> f64 {
+    let written = (exponent != 0 && value.is_normal()).then(|| format!("{value:e}"));
+    let moved = |written: String| {
+        let (digits, own) = written.split_once('e')?;
+        format!("{digits}e{}", own.parse::<i32>().ok()? + exponent).parse().ok()
+    };
+    written.and_then(moved).unwrap_or(value)
+}
+
+/// Whether it takes more than 14 digits, as numbers do that a program computed.
+pub fn has_all_digits(value: f64) -> bool {
+    value.fract() != 0.0 && round_to(value, 14) != value
+}
+
 /// The largest step that all `values` are whole multiples of, if they are short decimals and not all 0.
 pub fn common_step(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     const UNIT: f64 = 1e4;

@@ -105,6 +105,19 @@ impl LinearProgram {
         let bounds = self.bounds.iter().enumerate().flat_map(ends(Target::Bound));
         entries.chain(costs).chain(limits).chain(bounds).filter(|number| number.1 != 0.0 && number.1.is_finite())
     }
+
+    pub fn number(&self, target: Target) -> f64 {
+        match target {
+            Target::Offset => self.offset,
+            Target::Cost(column) => self.costs[column],
+            Target::Limit(row, side) => self.limits[row].end(side),
+            Target::Bound(column, side) => self.bounds[column].end(side),
+            Target::Entry { row, column } => {
+                self.rows.line(row).iter().find(|entry| entry.0 == column).map_or(0.0, |entry| entry.1)
+            }
+        }
+    }
+
     /// The value of `rhs(row)`: its upper limit if it has one, else its lower.
     pub fn rhs(&self, row: usize) -> f64 {
         let Interval { low, high } = self.limits[row];

@@ -16,7 +16,7 @@ const COST_WEIGHT: f64 = 0.002;
 const LARGEST_EXPONENT: i32 = 200;
 
 /// A true value is its unit times the value in these units.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Units {
     pub columns: Vec<f64>,
     pub rows: Vec<f64>,
@@ -58,6 +58,17 @@ impl Units {
 
     pub fn with_cones(program: &LinearProgram, cones: &[CurvedRow]) -> Self {
         Self::balanced(program, cones, &[])
+    }
+
+    /// The units that `program` and as many cones are written in.
+    pub fn ones(program: &LinearProgram, cone_count: usize) -> Self {
+        let ones = |count: usize| vec![1.0; count];
+        Self {
+            columns: ones(program.column_count()),
+            rows: ones(program.row_count()),
+            cones: ones(cone_count),
+            objective: 1.0,
+        }
     }
 
     fn balanced(program: &LinearProgram, cones: &[CurvedRow], is_kept: &[bool]) -> Self {

@@ -2,7 +2,7 @@
 
 use crate::check::Sum;
 use crate::linalg::small::scaled;
-use crate::model::{Interval, LinearProgram, Sense, Side, Target, Term};
+use crate::model::{Interval, LinearProgram, Sense, Side, Target, Term, Units};
 use std::collections::BTreeMap;
 
 /// A minimisation in which each term moves some costs and shifts some rows' limits, both ends together. Bounds are
@@ -12,6 +12,8 @@ pub struct Family {
     /// The member at the origin.
     pub program: LinearProgram,
     pub terms: Vec<Slopes>,
+    /// What its columns, rows and objective are measured in.
+    pub units: Units,
 }
 
 /// What one unit of a term adds.
@@ -45,7 +47,7 @@ impl Family {
             offset: sign * source.offset,
             ..source.clone()
         };
-        let mut family = Self { program, terms: vec![Slopes::default(); terms.len()] };
+        let mut family = Self::unmoved(program, terms.len());
         // By variable (columns, then rows) and side, the rate for each term.
         let mut moving: BTreeMap<usize, [Vec<(usize, f64)>; 2]> = BTreeMap::new();
         for (index, (term, unit)) in terms.iter().zip(units).enumerate() {
@@ -65,7 +67,13 @@ impl Family {
         for (variable, ends) in moving {
             family.add_moving_interval(variable, ends);
         }
+        family.units = Units::ones(&family.program, 0);
         family
+    }
+
+    /// With `count` terms that move nothing.
+    pub fn unmoved(program: LinearProgram, count: usize) -> Self {
+        Self { units: Units::ones(&program, 0), terms: vec![Slopes::default(); count], program }
     }
 
     /// A row whose ends move alike stays one row. Any other moving end becomes a row of its own.
@@ -164,7 +172,15 @@ impl Family {
             }
         }
         program.rows = columns.transposed(width);
-        (Self { program, terms }, priced)
+        let Units { columns: of_columns, rows: of_rows, objective, .. } = &self.units;
+        let of_price =
+            |variable: usize| objective / of_columns.get(variable).unwrap_or_else(|| &of_rows[variable - width]);
+        let units = Units {
+            columns: priced.iter().map(|&(variable, _)| of_price(variable)).collect(),
+            rows: (0..width).map(of_price).collect(),
+            ..self.units.clone()
+        };
+        (Self { program, terms, units }, priced)
     }
 
     /// The family of directions, cut to a box. Its value is negative just where this one has an improving ray.
@@ -179,7 +195,7 @@ impl Family {
             costs: slopes.costs.iter().copied().filter(|&(column, _)| !program.bounds[column].is_point()).collect(),
             ..Slopes::default()
         };
-        Self { terms: self.terms.iter().map(costs_only).collect(), program }
+        Self { terms: self.terms.iter().map(costs_only).collect(), program, units: self.units.clone() }
     }
 
     /// Adds the columns and rows of `other` at no cost, so that members exist only where `other` is feasible.
@@ -191,6 +207,8 @@ impl Family {
         for (row, &limits) in other.program.rows.lines().zip(&other.program.limits) {
             self.program.add_row(row.iter().map(|(column, entry)| (first_column + column, entry)), limits);
         }
+        self.units.columns.extend(&other.units.columns);
+        self.units.rows.extend(&other.units.rows);
         for (own, theirs) in self.terms.iter_mut().zip(&other.terms) {
             own.shifts.extend(theirs.shifts.iter().map(|&(row, rate)| (first_row + row, rate)));
         }

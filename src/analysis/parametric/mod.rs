@@ -1,6 +1,7 @@
 //! Linear programs whose costs and right-hand sides move with a few terms, and where each basis is optimal.
 
 pub mod curve;
+mod equilibration;
 mod family;
 pub mod map;
 mod probe;

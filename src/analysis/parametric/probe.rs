@@ -194,7 +194,7 @@ impl Probe {
     }
 
     fn value_along(&self, origin: &[f64], motions: &[Vec<f64>]) -> Quadratic {
-        let Family { program, terms } = &self.family;
+        let Family { program, terms, .. } = &self.family;
         let gradient = terms
             .iter()
             .zip(motions)

@@ -2,10 +2,12 @@
 
 use super::joint::{Joint, Pair};
 use super::study::Study;
-use super::{Extreme, Method};
-use crate::analysis::parametric::{Family, Slopes};
+use super::tolerance::NEGLIGIBLE_GAIN;
+use super::{Extreme, Method, trend};
+use crate::analysis::parametric::Family;
+use crate::check::Sum;
 use crate::linalg::small::{between, dot};
-use crate::model::{Interval, LinearProgram};
+use crate::model::Interval;
 
 const MOST_ALTERNATIONS: usize = 40;
 
@@ -27,17 +29,15 @@ impl Attack {
             Extreme::Best => study.probe.family().clone(),
             Extreme::Worst => study.probe.family().dual().0,
         };
-        let mut independent = vec![true; family.terms.len()];
-        study.domain.groups().flatten().for_each(|term| independent[term] = false);
-        let mut pinned = Vec::new();
-        for term in family.cost_terms() {
-            let range = study.domain.ranges[term];
-            // With rays, the favourable end may be a point without an optimum.
-            let trend =
-                trend(&family.program, &family.terms[term]).filter(|_| may_pin && independent[term] && !has_rays);
-            let end = trend.map(|trend| if trend > 0.0 { range.low } else { range.high });
-            pinned.extend(end.or(range.is_point().then_some(range.low)).map(|end| (term, end)));
-        }
+        let ranges = &study.domain.ranges;
+        let add_up = |products: &[(f64, f64)]| Sum::of(products.iter().map(|(left, right)| left * right)).net();
+        // With rays, the favourable end may be a point without an optimum.
+        let ends =
+            if may_pin && !has_rays { trend::favourable_ends(&family, study.domain, add_up) } else { Vec::new() };
+        let mut pinned: Vec<(usize, f64)> =
+            ends.into_iter().map(|(term, side)| (term, ranges[term].end(side))).collect();
+        let fixed = family.cost_terms().into_iter().filter(|&term| ranges[term].is_point());
+        pinned.extend(fixed.map(|term| (term, ranges[term].low)));
         pinned.iter().for_each(|&(term, value)| family.fix(term, value));
         let joint = Joint::new(&family, study.domain, has_rays && !family.cost_terms().is_empty());
         Self { extreme, family, has_rays, joint, pinned }
@@ -60,7 +60,7 @@ impl Attack {
         if let Some(pair) = self.minimize_holding(&[], &origin, study) {
             study.offer(&self.completed(&pair.point));
             let method = if self.pinned.is_empty() { Method::Convex } else { Method::Monotone };
-            study.limit(self.extreme, self.last_bound(study), method, true);
+            study.limit(self.extreme, self.last_bound(study), method);
         }
     }
 
@@ -71,7 +71,7 @@ impl Attack {
         self.joint.minimize(&offsets, &self.family.costs_at(point), study.budget).ok()
     }
 
-    /// A proven bound on the value that `minimize_holding` has just found.
+    /// A bound on the value that `minimize_holding` has just found.
     pub fn last_bound(&self, study: &Study) -> f64 {
         self.family.program.offset + self.joint.last_bound(study.budget)
     }
@@ -102,7 +102,7 @@ impl Attack {
             (point, value) = (here.point.clone(), dot(&costs, &here.solution) + self.family.offset_at(&here.point));
             // A start that is clearly going nowhere is not worth its last digits.
             let behind = (value - study.bracket(self.extreme).value).max(0.0);
-            if previous - value <= 1e-9 * value.abs().max(1.0) + 0.02 * behind || study.budget.is_spent() {
+            if previous - value <= NEGLIGIBLE_GAIN * study.size(value) + 0.02 * behind || study.budget.is_spent() {
                 break;
             }
             let rates: Vec<f64> =
@@ -136,23 +136,4 @@ impl Attack {
             f64::from(end <= start)
         }
     }
-}
-
-/// 1 if raising the term can only raise the value, −1 if it can only lower it.
-fn trend(program: &LinearProgram, slopes: &Slopes) -> Option<f64> {
-    let sign_of = |nonnegative: bool, nonpositive: bool, rate: f64| match (nonnegative, nonpositive) {
-        (true, _) => Some(rate.signum()),
-        (_, true) => Some(-rate.signum()),
-        _ => None,
-    };
-    let costs = slopes
-        .costs
-        .iter()
-        .map(|&(column, rate)| sign_of(program.bounds[column].low >= 0.0, program.bounds[column].high <= 0.0, rate));
-    let shifts = slopes.shifts.iter().map(|&(row, rate)| {
-        sign_of(program.limits[row].high.is_infinite(), program.limits[row].low.is_infinite(), rate)
-    });
-    let mut signs = costs.chain(shifts).chain((slopes.offset != 0.0).then_some(Some(slopes.offset.signum())));
-    let first = signs.next()??;
-    signs.all(|sign| sign == Some(first)).then_some(first)
 }

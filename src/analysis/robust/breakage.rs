@@ -6,9 +6,10 @@ use super::Extreme;
 use super::domain::Domain;
 use super::schedule::Schedule;
 use super::study::{Goal, Study};
+use super::tolerance::MODEL_SIMPLEX;
 use crate::analysis::parametric::{Family, Finding, Probe};
-use crate::linalg::small::largest_magnitude;
 use crate::lp::Budget;
+use crate::model::units::typical;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Breakage {
@@ -38,7 +39,7 @@ pub fn unboundedness(family: &Family, domain: &Domain, always_feasible: bool, bu
 }
 
 fn decide(family: &Family, rays: Family, domain: &Domain, budget: Budget, breaks: fn(Finding) -> bool) -> Breakage {
-    let mut probe = Probe::new(family.clone());
+    let mut probe = Probe::quick(family.clone());
     let origin = vec![0.0; domain.dimension()];
     if breaks(probe.solve(&origin, budget)) {
         return Breakage::At(origin);
@@ -58,9 +59,9 @@ fn decide(family: &Family, rays: Family, domain: &Domain, budget: Budget, breaks
 fn lowest_point(rays: &Family, domain: &Domain, budget: Budget, thorough: bool) -> Breakage {
     const STARTS: usize = 12;
     const CELLS: usize = 2000;
-    let tolerance = 1e-9 * largest_magnitude(&rays.program.costs).max(1.0);
+    let tolerance = MODEL_SIMPLEX * typical(rays.program.costs.iter().copied()).max(1.0);
     let mut ignore = |_: &_| {};
-    let Some(mut study) = Study::new(rays.clone(), domain, Goal::Sign(tolerance), budget, &mut ignore) else {
+    let Ok(mut study) = Study::new(rays.clone(), domain, Goal::Sign(tolerance), budget, &mut ignore) else {
         return Breakage::Undecided;
     };
     let mut schedule = Schedule::start(&mut study, [false; 2], true);

@@ -3,6 +3,7 @@
 use crate::analysis::parametric::curve::along_axis;
 use crate::analysis::parametric::{Family, Probe};
 use crate::lp::Budget;
+use crate::model::units::power_of_two;
 use crate::model::{Interval, Model};
 
 pub struct Classical {
@@ -13,17 +14,19 @@ pub struct Classical {
 }
 
 impl Classical {
-    /// `None` without a nominal optimum.
-    pub fn of(model: &Model, budget: Budget) -> Option<Self> {
+    /// `None` without a nominal optimum. `units` are about how far each term moves.
+    pub fn of(model: &Model, units: &[f64], budget: Budget) -> Option<Self> {
         let terms = &model.uncertainty.terms;
-        let mut probe = Probe::new(Family::new(&model.program, terms, &vec![1.0; terms.len()]));
+        let units: Vec<f64> = units.iter().copied().map(power_of_two).collect();
+        let mut probe = Probe::new(Family::new(&model.program, terms, &units));
         probe.solve(&vec![0.0; terms.len()], budget).value()?;
         let sides = probe.region().sides;
         let tolerances = sides.iter().map(|side| {
-            side.limit / side.entries().map(|(term, slope)| (slope * terms[term].nominal).abs()).sum::<f64>()
+            side.limit
+                / side.entries().map(|(term, slope)| (slope * terms[term].nominal / units[term]).abs()).sum::<f64>()
         });
         Some(Self {
-            ranges: (0..terms.len()).map(|term| along_axis(&sides, term)).collect(),
+            ranges: (0..terms.len()).map(|term| along_axis(&sides, term).scaled(units[term])).collect(),
             tolerance: tolerances.fold(f64::INFINITY, f64::min),
         })
     }

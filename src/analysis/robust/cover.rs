@@ -1,21 +1,24 @@
-//! Exact extremes for any set: covers it with critical regions, on each of which the value is one quadratic.
+//! Extremes for any set: covers it with critical regions, on each of which the value is one quadratic.
 //!
 //! The cover takes a cell, solves at its centre, and splits what that basis leaves of the cell into smaller cells
 //! (Bemporad, Morari, Dua and Pistikopoulos). It needs no assumption on degeneracy, and ends when no cell is left.
 
 use super::joint::Joint;
 use super::study::Study;
+use super::tolerance::SET_SIMPLEX;
 use super::{Method, quadratic};
 use crate::analysis::parametric::Finding;
 use crate::geometry::Halfspace;
 use crate::linalg::small::{add_scaled, combine, dot, norm, orthonormal_to, scaled, unit_vector};
-use crate::lp::{Basis, Budget, Settings, Simplex, Status};
+use crate::lp::{Basis, Settings, Simplex, Status};
 use crate::model::{Interval, LinearProgram};
 use std::collections::HashSet;
 use std::rc::Rc;
 
 /// Cells that hold no ball of this radius are left out; the value is continuous, so their neighbours speak for them.
 const THIN: f64 = 1e-8;
+/// A unit normal with less than this length within the hull is parallel to it.
+const PARALLEL: f64 = 1e-7;
 /// Attempts to move a cell's centre into the balls. A centre outside them wastes work but does no harm.
 const MOST_TANGENTS: usize = 40;
 
@@ -72,7 +75,7 @@ impl Cover {
         }
         if self.cells.is_empty() && !self.failed {
             for extreme in study.unsettled() {
-                study.limit(extreme, self.floors[extreme as usize], Method::Regions, true);
+                study.limit(extreme, self.floors[extreme as usize], Method::Regions);
             }
         }
     }
@@ -114,7 +117,7 @@ impl Cover {
     /// `side` in the hull's coordinates, unless it is parallel to the hull.
     fn project(&self, side: &Halfspace, study: &Study) -> Option<Halfspace> {
         let normal: Vec<f64> = self.axes.iter().map(|axis| dot(axis, &side.normal)).collect();
-        (norm(&normal) > 1e-7).then(|| Halfspace { normal, limit: -side.excess(&study.anchor) })?.normalized()
+        (norm(&normal) > PARALLEL).then(|| Halfspace { normal, limit: -side.excess(&study.anchor) })?.normalized()
     }
 
     /// The cell within `sides`, with the largest ball in it, unless it is thin or misses the set.
@@ -129,10 +132,10 @@ impl Cover {
         for side in self.common.iter().chain(sides.iter().map(Rc::as_ref)) {
             program.add_row(side.entries().chain([(radius, 1.0)]), Interval::at_most(side.limit));
         }
-        let mut simplex = Simplex::new(program, Settings::with_tolerance(1e-10).unscaled());
+        let mut simplex = Simplex::new(program, Settings::with_tolerance(SET_SIMPLEX).unscaled());
         let mut tangents = 0;
         loop {
-            let status = simplex.solve(Budget::UNLIMITED);
+            let status = simplex.solve(study.budget);
             self.failed |= status != Status::Optimal;
             if self.failed || simplex.value_of(radius) < THIN || dimension == 0 {
                 return None;

@@ -1,12 +1,15 @@
 //! An uncertainty set in units that make each term's range about 1, with what the methods ask of it.
 
+use super::tolerance::ON_SIDE;
 use crate::geometry::Halfspace;
 use crate::linalg::small::{norm, scaled, unit_vector};
 use crate::lp::{Budget, Settings, Simplex, Status};
-use crate::model::{Affine, Ball, Interval, LinearProgram, Norm, Relation, UncertaintySet};
+use crate::model::{Affine, Ball, Interval, LinearProgram, Norm, Relation, UncertaintySet, Units};
 
-/// Points this far outside still count as inside.
+/// Points this far outside, as a share of the set's size, still count as inside.
 const TOLERANCE: f64 = 1e-9;
+/// A term's reach is rounded to this share of its range.
+const REACH_STEPS: f64 = 1e11;
 
 #[derive(Clone, Debug)]
 pub struct Domain {
@@ -16,11 +19,15 @@ pub struct Domain {
     pub ranges: Vec<Interval>,
     /// Whether an end of `ranges` already follows from `set`.
     implied: Vec<[bool; 2]>,
+    /// Of the columns and rows that `embed` writes. The first columns are the terms.
+    pub units: Units,
+    /// The same domain before it was given units.
+    stated: Option<Box<Domain>>,
 }
 
 impl Domain {
     /// The domain of `set` enlarged `factor` times, and the unit of each term. The error is a term without limit.
-    pub fn new(set: &UncertaintySet, dimension: usize, factor: f64) -> Result<(Self, Vec<f64>), usize> {
+    pub fn new(set: &UncertaintySet, dimension: usize, factor: f64, budget: Budget) -> Result<(Self, Vec<f64>), usize> {
         let (single, joint): (Vec<_>, Vec<_>) =
             set.relations.iter().cloned().partition(|relation| relation.slopes.len() == 1);
         let mut stated = vec![Interval::FREE; dimension];
@@ -31,17 +38,20 @@ impl Domain {
             set: UncertaintySet { relations: joint, balls: set.balls.clone() },
             ranges: stated.clone(),
             implied: Vec::new(),
+            units: Units::default(),
+            stated: None,
         };
-        domain.enclose()?;
+        domain.enclose(budget)?;
         domain.implied = stated.iter().map(|range| [range.low.is_infinite(), range.high.is_infinite()]).collect();
         let units: Vec<f64> =
             domain.ranges.iter().map(|range| if range.magnitude() > 0.0 { range.magnitude() } else { 1.0 }).collect();
+        domain.stated = Some(Box::new(domain.clone()));
         domain.measure_in(&units);
         Ok((domain, scaled(&units, factor)))
     }
 
     /// Makes every range finite: from balls' entries where that suffices, else by linear programs.
-    fn enclose(&mut self) -> Result<(), usize> {
+    fn enclose(&mut self, budget: Budget) -> Result<(), usize> {
         let mut outer = LinearProgram::default();
         for Ball { entries, radius, .. } in &self.set.balls {
             for Affine { constant, slopes } in entries {
@@ -56,13 +66,13 @@ impl Domain {
             outer.add_row(relation.slopes.iter().copied(), relation.limits);
         });
         (outer.costs, outer.bounds) = (vec![0.0; self.ranges.len()], self.ranges.clone());
-        let mut simplex = Simplex::new(outer, Settings::default());
+        let mut simplex = Simplex::in_any_units(outer, Settings::default());
         for (term, range) in self.ranges.iter_mut().enumerate() {
             for (end, sign) in
                 [(&mut range.low, 1.0), (&mut range.high, -1.0)].into_iter().filter(|end| end.0.is_infinite())
             {
                 simplex.set_cost(term, sign);
-                if simplex.solve(Budget::UNLIMITED) != Status::Optimal {
+                if simplex.solve_confirmed(budget) != Status::Optimal {
                     return Err(term);
                 }
                 *end = simplex.value_of(term);
@@ -73,19 +83,30 @@ impl Domain {
     }
 
     fn measure_in(&mut self, units: &[f64]) {
+        self.units.columns = units.to_vec();
         self.ranges.iter_mut().zip(units).for_each(|(range, unit)| *range = range.scaled(1.0 / unit));
         for relation in &mut self.set.relations {
             let size = relation.slopes.iter().map(|&(term, slope)| (slope * units[term]).abs()).fold(0.0, f64::max);
             relation.slopes.iter_mut().for_each(|(term, slope)| *slope *= units[*term] / size);
             relation.limits = relation.limits.scaled(1.0 / size);
+            self.units.rows.push(size);
         }
         for ball in &mut self.set.balls {
             for entry in &mut ball.entries {
                 entry.constant /= ball.radius;
                 entry.slopes.iter_mut().for_each(|(term, slope)| *slope *= units[*term] / ball.radius);
             }
+            if ball.norm == Norm::One {
+                self.units.columns.extend(vec![ball.radius; 2 * ball.entries.len()]);
+                self.units.rows.extend(vec![ball.radius; ball.entries.len() + 1]);
+            }
             ball.radius = 1.0;
         }
+    }
+
+    /// The set in the terms' own units, with every number as the model has it.
+    pub fn as_stated(&self) -> &Self {
+        self.stated.as_deref().unwrap_or(self)
     }
 
     pub fn dimension(&self) -> usize {
@@ -98,6 +119,8 @@ impl Domain {
             set: UncertaintySet::default(),
             ranges: self.ranges.clone(),
             implied: vec![[false; 2]; self.dimension()],
+            units: Units::default(),
+            stated: None,
         }
     }
 
@@ -149,7 +172,7 @@ impl Domain {
                 );
                 parts.extend([(above, 1.0), (below, 1.0)]);
             }
-            program.add_row(parts, Interval::at_most(1.0));
+            program.add_row(parts, Interval::at_most(ball.radius));
         }
         self.set.balls.iter().filter(|ball| ball.norm == Norm::Two).cloned().collect()
     }
@@ -184,12 +207,16 @@ impl Domain {
 
     /// The normals of the flat faces that `point` lies on.
     pub fn active_normals(&self, point: &[f64]) -> Vec<Vec<f64>> {
-        let mut normals: Vec<_> =
-            self.flat_sides().into_iter().filter(|side| side.excess(point) > -1e-8).map(|side| side.normal).collect();
-        for ball in self.set.balls.iter().filter(|ball| ball.size_at(point) > 1.0 - 1e-8) {
+        let mut normals: Vec<_> = self
+            .flat_sides()
+            .into_iter()
+            .filter(|side| side.excess(point) > -ON_SIDE)
+            .map(|side| side.normal)
+            .collect();
+        for ball in self.set.balls.iter().filter(|ball| ball.size_at(point) > 1.0 - ON_SIDE) {
             let values: Vec<f64> = ball.entries.iter().map(|entry| entry.at(point)).collect();
             normals.extend(ball.support(&values, self.dimension()).map(|support| support.0));
-            let kinks = ball.entries.iter().filter(|entry| ball.norm == Norm::One && entry.at(point).abs() < 1e-8);
+            let kinks = ball.entries.iter().filter(|entry| ball.norm == Norm::One && entry.at(point).abs() < ON_SIDE);
             normals.extend(kinks.map(|entry| self.dense(&entry.slopes)));
         }
         normals
@@ -217,8 +244,8 @@ impl Domain {
     /// How far `term` can move while all others stay at the origin.
     pub fn reach(&self, term: usize) -> Interval {
         let end = |limit: f64| self.retract(&scaled(&unit_vector(self.dimension(), term), limit))[term];
-        let [low, high] =
-            [self.ranges[term].low, self.ranges[term].high].map(|limit| (end(limit) * 1e11).round() / 1e11);
+        let [low, high] = [self.ranges[term].low, self.ranges[term].high]
+            .map(|limit| (end(limit) * REACH_STEPS).round() / REACH_STEPS);
         Interval::new(low, high)
     }
 

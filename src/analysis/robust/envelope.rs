@@ -5,6 +5,7 @@ use super::Method;
 use super::attack::Attack;
 use super::joint::{Joint, lay_out};
 use super::study::Study;
+use super::tolerance::{MODEL_SIMPLEX, NEGLIGIBLE_GAIN};
 use crate::lp::{Budget, Settings, Simplex, Status};
 use crate::model::{Interval, LinearProgram};
 
@@ -77,7 +78,7 @@ impl Envelope {
         }
         let bound = self.open.iter().map(|node| node.bound).fold(self.floor, f64::min);
         if bound.is_finite() {
-            study.limit(attack.extreme, bound, Method::Envelope, true);
+            study.limit(attack.extreme, bound, Method::Envelope);
         }
     }
 
@@ -93,7 +94,7 @@ impl Envelope {
         let error = |product: &Product| values[product.term] * values[product.rate] - values[product.column];
         let worst = self.products.iter().map(error).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
         let Some((index, _)) =
-            worst.filter(|worst| worst.1 > 1e-9 * bound.abs().max(1.0) && bound < study.target(attack.extreme))
+            worst.filter(|worst| worst.1 > NEGLIGIBLE_GAIN * study.size(bound) && bound < study.target(attack.extreme))
         else {
             return self.floor = self.floor.min(bound);
         };
@@ -108,6 +109,8 @@ impl Envelope {
 
     fn relax(&self, node: &Node, study: &Study) -> Result<(f64, Vec<f64>), Status> {
         const TANGENT_ROUNDS: usize = 12;
+        /// As a share of a ball's radius.
+        const OUTSIDE: f64 = 1e-6;
         let mut program = self.program.clone();
         for (product, &[term, rate]) in self.products.iter().zip(&node.ranges) {
             (program.bounds[product.term], program.bounds[product.rate]) = (term, rate);
@@ -118,14 +121,14 @@ impl Envelope {
                 );
             }
         }
-        let mut simplex = Simplex::new(program, Settings::with_tolerance(1e-9));
+        let mut simplex = Simplex::new(program, Settings::with_tolerance(MODEL_SIMPLEX));
         for round in 0.. {
             match simplex.solve(study.budget) {
                 Status::Optimal => {}
                 status => return Err(status),
             }
             let values = simplex.values();
-            let outside = (round < TANGENT_ROUNDS).then(|| study.domain.separate(&values, 1e-6)).flatten();
+            let outside = (round < TANGENT_ROUNDS).then(|| study.domain.separate(&values, OUTSIDE)).flatten();
             match outside {
                 Some(tangent) => simplex.add_row(tangent.entries(), Interval::at_most(tangent.limit)),
                 None => return Ok((simplex.objective().max(node.bound), values)),

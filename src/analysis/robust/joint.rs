@@ -1,6 +1,7 @@
 //! The convex program over the terms and the solution together.
 
 use super::domain::Domain;
+use super::tolerance::{MODEL_SIMPLEX, NEGLIGIBLE_ENTRY};
 use crate::analysis::parametric::Family;
 use crate::lp::{Budget, Settings, Simplex, Status};
 use crate::model::{Ball, Interval, LinearProgram};
@@ -47,7 +48,7 @@ impl Joint {
             both.require_feasible(&family.dual().0);
         }
         let (program, balls, first) = lay_out(&both, domain);
-        let simplex = Simplex::new(program, Settings::with_tolerance(1e-9));
+        let simplex = Simplex::new(program, Settings::with_tolerance(MODEL_SIMPLEX));
         let solution = first..first + family.program.column_count();
         Self { simplex, balls, ranges: domain.ranges.clone(), solution, normals: Vec::new() }
     }
@@ -95,7 +96,7 @@ impl Joint {
         Some(solution.values)
     }
 
-    /// A proven lower bound on the last successful minimum. The cone solver's word is not taken for it: its dual
+    /// A lower bound on the last successful minimum. The cone solver's word is not taken for it: its dual
     /// point only chooses a tangent plane for each ball, and the simplex minimises within those.
     pub fn last_bound(&self, budget: Budget) -> f64 {
         if self.balls.is_empty() {
@@ -106,7 +107,7 @@ impl Joint {
             self.balls.iter().zip(&self.normals).filter_map(|(ball, normal)| ball.support(normal, self.ranges.len()))
         {
             outer.add_row(
-                normal.into_iter().enumerate().filter(|entry| entry.1.abs() > 1e-13),
+                normal.into_iter().enumerate().filter(|entry| entry.1.abs() > NEGLIGIBLE_ENTRY),
                 Interval::at_most(limit),
             );
         }

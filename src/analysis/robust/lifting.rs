@@ -4,6 +4,7 @@
 //! makes their products with all other constraints hold by themselves.
 
 use super::attack::Attack;
+use super::domain::Domain;
 use super::joint::lay_out;
 use super::study::Study;
 use super::{Extreme, Families};
@@ -12,13 +13,18 @@ use crate::conic::lifted::{Constraints, Lifted};
 use crate::linalg::dense::Matrix;
 use crate::linalg::small::{add_scaled, combine, dot, norm, null_space, scaled, unit_vector};
 use crate::lp::{Settings, Simplex, Status};
-use crate::model::{Interval, LinearProgram, Side};
+use crate::model::{Affine, Ball, Interval, LinearProgram, Side};
 
 /// Larger relaxations take too long for an iteration.
 const LARGEST_ORDER: usize = 150;
 const MOST_FORMS: usize = 400;
 /// A slack without a limit is taken to reach this many times its typical value. This affects only the speed.
 const HEADROOM: f64 = 3.0;
+/// On the equilibrated family: how far the anchor may break a row, and the least slack that is more than round-off.
+const ANCHOR_BREACH: f64 = 1e-7;
+const LEAST_SLACK: f64 = 1e-9;
+/// A slack's size counts as at least this share of its slope, so that one that is always 0 does not blow up.
+const LEAST_SIZE: f64 = 1e-4;
 
 pub struct Lifting {
     pub lifted: Lifted,
@@ -29,6 +35,68 @@ pub struct Lifting {
     pub known_trace: f64,
     /// The sum of the slacks without a known limit, as a quadratic; and its value at the anchor.
     pub unlimited: Option<(Matrix, f64)>,
+    pub recipe: Recipe,
+}
+
+/// How the forms and the objective arise from the model in its own units, for the proof to build them anew.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub with_dual: bool,
+    pub judges_dual: bool,
+    pub slacks: Vec<SlackForm>,
+    pub constraints: Constraints,
+    pub objective_unit: f64,
+}
+
+/// A form that is `factor` times the slack of one side of a variable of the joint program.
+#[derive(Clone, Debug)]
+pub struct SlackForm {
+    pub key: (usize, Side),
+    pub factor: f64,
+    pub is_limited: bool,
+}
+
+/// The joint program of the set, the family and perhaps its dual, with the objective as a sum of products.
+pub struct Layout {
+    pub program: LinearProgram,
+    pub balls: Vec<Ball>,
+    /// The first column of the family's solution. The dual's come after those.
+    pub first: usize,
+    pub dual: Family,
+    pub objective: Vec<(Affine, Affine)>,
+    /// For each of the dual's columns, the variable of the family and the side that it prices.
+    priced: Vec<(usize, Side)>,
+    /// By variable.
+    units: Vec<f64>,
+}
+
+impl Layout {
+    /// With `judges_dual` the objective is the dual's, negated.
+    pub fn new(family: &Family, domain: &Domain, with_dual: bool, judges_dual: bool) -> Self {
+        let (dual, priced) = family.dual();
+        let mut both = family.clone();
+        if with_dual {
+            both.require_feasible(&dual);
+        }
+        let (program, balls, first) = lay_out(&both, domain);
+        let units = [&domain.units.columns, &both.units.columns, &domain.units.rows, &both.units.rows];
+        let units = units.into_iter().flatten().copied().collect();
+
+        let (judged, start, sign) =
+            if judges_dual { (&dual, first + family.program.column_count(), -1.0) } else { (family, first, 1.0) };
+        let on_solution = |costs: &mut dyn Iterator<Item = (usize, f64)>, constant: f64| {
+            Affine { constant, slopes: costs.map(|(column, cost)| (start + column, cost)).collect() }.times(sign)
+        };
+        let nominal = on_solution(&mut judged.program.costs.iter().copied().enumerate(), judged.program.offset);
+        let mut objective = vec![(Affine { constant: 1.0, slopes: Vec::new() }, nominal)];
+        for (term, slopes) in judged.terms.iter().enumerate() {
+            objective.push((
+                Affine::default().with(term, 1.0),
+                on_solution(&mut slopes.costs.iter().copied(), slopes.offset),
+            ));
+        }
+        Self { program, balls, first, dual, objective, priced, units }
+    }
 }
 
 /// One side of a row or a bound of the joint program.
@@ -43,12 +111,11 @@ struct Slack {
 /// relaxation would be too large.
 pub fn lift(attack: &Attack, study: &Study, families: Families, with_dual: bool) -> Option<Lifting> {
     let family = &attack.family;
-    let (dual, priced) = family.dual();
-    let mut both = family.clone();
-    if with_dual {
-        both.require_feasible(&dual);
-    }
-    let (mut program, balls, first) = lay_out(&both, study.domain);
+    // With complementarity the primal and the dual objective are equal. Without it, the paper's Table 5 maximises the
+    // primal one for the worst case, so that is what switching it off shows.
+    let judges_dual = with_dual && !families.complementarity && attack.extreme == Extreme::Worst;
+    let Layout { mut program, balls, first, dual, objective: products, priced, units } =
+        Layout::new(family, study.domain, with_dual, judges_dual);
     let width = program.column_count();
     if width.saturating_sub(program.limits.iter().filter(|limits| limits.is_point()).count()) > LARGEST_ORDER
         || width > 2 * MOST_FORMS
@@ -87,8 +154,8 @@ pub fn lift(attack: &Attack, study: &Study, families: Families, with_dual: bool)
         }
     }
     let place = |key: (usize, Side)| slacks.iter().position(|slack| slack.key == key).map(|place| place + 1);
-    let (own_columns, own_rows) =
-        (family.program.column_count(), width + program.row_count() - both.program.row_count());
+    let own_columns = family.program.column_count();
+    let own_rows = width + program.row_count() - family.program.row_count() - if with_dual { own_columns } else { 0 };
     let pair = |(column, &(variable, side)): (usize, &(usize, Side))| {
         let primal = variable.checked_sub(own_columns).map_or(first + variable, |row| own_rows + row);
         place((primal, side)).zip(place((first + own_columns + column, side)))
@@ -98,7 +165,8 @@ pub fn lift(attack: &Attack, study: &Study, families: Families, with_dual: bool)
 
     let constant = unit_vector(axes.len() + 1, 0);
     let mut forms = vec![constant.clone()];
-    forms.extend(normalized(&slacks));
+    let sizes = sizes(&slacks);
+    forms.extend(slacks.iter().zip(&sizes).map(|(slack, size)| scaled(&slack.form, 1.0 / size)));
     let mut constraints = Constraints {
         slacks: 1..forms.len(),
         balls: Vec::new(),
@@ -115,23 +183,25 @@ pub fn lift(attack: &Attack, study: &Study, families: Families, with_dual: bool)
         return None;
     }
 
-    // With complementarity the primal and the dual objective are equal. Without it, the paper's Table 5 maximises the
-    // primal one for the worst case, so that is what switching it off shows.
-    let as_in_table_5 = with_dual && !families.complementarity && attack.extreme == Extreme::Worst;
-    let (judged, start, sign) = if as_in_table_5 { (&dual, first + own_columns, -1.0) } else { (family, first, 1.0) };
-    let on_solution = |costs: &mut dyn Iterator<Item = (usize, f64)>, offset: f64| {
-        form(&dense(costs.map(|(column, cost)| (start + column, sign * cost)), width), sign * offset)
-    };
     let terms: Vec<Vec<f64>> = lines[..family.terms.len()].iter().map(|line| form(&line.0, 0.0)).collect();
-    let mut objective =
-        product(&constant, &on_solution(&mut judged.program.costs.iter().copied().enumerate(), judged.program.offset));
-    for (term, slopes) in terms.iter().zip(&judged.terms) {
-        add_scaled(
-            &mut objective.entries,
-            1.0,
-            &product(term, &on_solution(&mut slopes.costs.iter().copied(), slopes.offset)).entries,
-        );
+    let form_of = |factor: &Affine| form(&dense(factor.slopes.iter().copied(), width), factor.constant);
+    let mut objective = Matrix::zeros(constant.len(), constant.len());
+    for (left, right) in &products {
+        add_scaled(&mut objective.entries, 1.0, &product(&form_of(left), &form_of(right)).entries);
     }
+
+    let slack_form = |(slack, size): (&Slack, &f64)| SlackForm {
+        key: slack.key,
+        factor: 1.0 / (size * units[slack.key.0]),
+        is_limited: slack.largest.is_some(),
+    };
+    let recipe = Recipe {
+        with_dual,
+        judges_dual,
+        slacks: slacks.iter().zip(&sizes).map(slack_form).collect(),
+        constraints: constraints.clone(),
+        objective_unit: family.units.objective,
+    };
     let is_unlimited: Vec<f64> = slacks.iter().map(|slack| f64::from(slack.largest.is_none())).collect();
     let total = combine(&vec![0.0; constant.len()], &forms[1..], &is_unlimited);
     let lifted =
@@ -140,7 +210,7 @@ pub fn lift(attack: &Attack, study: &Study, families: Families, with_dual: bool)
     let sound = with_dual || (lifted.order() == constant.len() && !is_unlimited.contains(&1.0));
     let known_trace = 1.0 + (balls.len() + slacks.iter().filter(|slack| slack.largest.is_some()).count()) as f64;
     let unlimited = is_unlimited.contains(&1.0).then(|| (product(&constant, &total), total[0]));
-    sound.then_some(Lifting { lifted, objective, terms, known_trace, unlimited })
+    sound.then_some(Lifting { lifted, objective, terms, known_trace, unlimited, recipe })
 }
 
 /// The joint program's columns at the anchor, with optimal solutions for the given families.
@@ -156,26 +226,28 @@ fn anchor_columns(
     let mut simplex = Simplex::new(set, Settings::default());
     let mut columns = (simplex.solve(study.budget) == Status::Optimal).then(|| simplex.values()[..first].to_vec())?;
     for family in families.into_iter().flatten() {
-        let mut probe = Probe::new(family.clone());
+        let mut probe = Probe::quick(family.clone());
         columns.extend(
             matches!(probe.solve(&study.anchor, study.budget), Finding::Optimal(_))
                 .then(|| probe.simplex().values())?,
         );
     }
     // The equations must hold here exactly, since every form is measured from this point.
-    (program.violation(&columns) < 1e-7).then_some(columns)
+    (program.violation(&columns) < ANCHOR_BREACH).then_some(columns)
 }
 
-/// The slacks scaled to about 1: by their largest value, or else by what such slacks are at the anchor.
-fn normalized(slacks: &[Slack]) -> impl Iterator<Item = Vec<f64>> {
-    let unlimited =
-        || slacks.iter().filter(|slack| slack.largest.is_none() && slack.form[0] > 1e-9).map(|slack| slack.form[0]);
+/// What makes each slack about 1: its largest value, or else what such slacks are at the anchor.
+fn sizes(slacks: &[Slack]) -> Vec<f64> {
+    let unlimited = || {
+        slacks.iter().filter(|slack| slack.largest.is_none() && slack.form[0] > LEAST_SLACK).map(|slack| slack.form[0])
+    };
     let typical =
         Some(unlimited().sum::<f64>() / unlimited().count() as f64).filter(|mean| mean.is_finite()).unwrap_or(1.0);
-    slacks.iter().map(move |slack| {
+    let size = |slack: &Slack| {
         let size = slack.largest.unwrap_or(HEADROOM * slack.form[0].max(typical));
-        scaled(&slack.form, 1.0 / size.max(1e-4 * norm(&slack.form[1..])).max(1e-9))
-    })
+        size.max(LEAST_SIZE * norm(&slack.form[1..])).max(LEAST_SLACK)
+    };
+    slacks.iter().map(size).collect()
 }
 
 fn dense(entries: impl Iterator<Item = (usize, f64)>, width: usize) -> Vec<f64> {

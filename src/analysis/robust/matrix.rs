@@ -5,8 +5,9 @@ use super::breakage::Breakage;
 use super::domain::Domain;
 use super::joint::Joint;
 use super::study::Bracket;
+use super::tolerance::NEGLIGIBLE_GAIN;
 use super::{Extreme, Findings};
-use crate::analysis::parametric::{Family, Slopes};
+use crate::analysis::parametric::Family;
 use crate::linalg::small::{between, scaled};
 use crate::lp::{Budget, Place, Settings, Simplex, Status};
 use crate::model::{LinearProgram, Model, Side, Target};
@@ -31,8 +32,7 @@ pub fn search(
     budget: Budget,
     observe: &mut dyn FnMut(&Findings),
 ) -> Findings {
-    let terms = vec![Slopes::default(); domain.dimension()];
-    let mut set = Joint::new(&Family { program: LinearProgram::default(), terms }, domain, false);
+    let mut set = Joint::new(&Family::unmoved(LinearProgram::default(), domain.dimension()), domain, false);
     let mut search = Search { model, domain, units, budget, findings: Findings::default() };
     let mut random = fastrand::Rng::with_seed(1);
     let mut start = vec![0.0; domain.dimension()];
@@ -55,7 +55,7 @@ impl Search<'_> {
             (point, (value, slope)) = SHARES.into_iter().find_map(|share| {
                 let next = between(&point, &corner, share);
                 self.visit(&next)
-                    .filter(|found| sign * (value - found.0) > 1e-9 * value.abs().max(1.0))
+                    .filter(|found| sign * (value - found.0) > NEGLIGIBLE_GAIN * value.abs())
                     .map(|found| (next, found))
             })?;
         }
@@ -67,8 +67,8 @@ impl Search<'_> {
         let point = Some(self.domain.retract(point)).filter(|_| !self.budget.is_spent())?;
         let changes: Vec<f64> = point.iter().zip(self.units).map(|(value, unit)| value * unit).collect();
         let mut simplex =
-            Simplex::new(self.model.uncertainty.apply(&self.model.program, &changes), Settings::default());
-        match simplex.solve(self.budget) {
+            Simplex::in_any_units(self.model.uncertainty.apply(&self.model.program, &changes), Settings::default());
+        match simplex.solve_confirmed(self.budget) {
             Status::Optimal => {}
             Status::Infeasible => self.findings.infeasible = Breakage::At(point.clone()),
             Status::Unbounded => self.findings.unbounded = Breakage::At(point.clone()),
@@ -78,7 +78,10 @@ impl Search<'_> {
             return None;
         }
         let sign = self.model.program.sense.sign();
-        let value = sign * simplex.objective();
+        let value = sign * simplex.net_objective();
+        if self.findings.brackets.is_none() {
+            self.findings.anchor.clone_from(&point);
+        }
         let brackets = self.findings.brackets.get_or_insert([Bracket::UNKNOWN; 2]);
         for (bracket, extreme) in
             brackets.iter_mut().zip(Extreme::BOTH).filter(|(bracket, extreme)| extreme.sign() * value < bracket.value)

@@ -4,6 +4,7 @@
 //! and a quantity is when one of them is 0.
 
 use super::study::Study;
+use super::tolerance::{NEGLIGIBLE_ENTRY, SET_SIMPLEX};
 use crate::analysis::parametric::Quadratic;
 use crate::geometry::Halfspace;
 use crate::linalg::small::{add_scaled, dot, scaled, symmetric_eigen, unit_vector};
@@ -12,7 +13,10 @@ use crate::model::{Interval, LinearProgram, Norm};
 
 const MOST_TERMS: usize = 14;
 const MOST_ROUNDS: usize = 40;
+/// For products of slacks with unit normals, on a domain of size 1.
 const VIOLATED: f64 = 1e-9;
+/// A slack whose mean is below this, or a point no further outside a ball, gives no tangent.
+const TOO_SLIGHT: f64 = 1e-7;
 
 /// A *form* is an affine function of the point, with its constant first.
 type Form = Vec<f64>;
@@ -51,7 +55,7 @@ pub fn bound(value: &Quadratic, sides: &[Halfspace], target: f64, study: &Study)
     }
     let program =
         LinearProgram { bounds: vec![Interval::new(-1.0, 1.0); costs.len()], costs, ..LinearProgram::default() };
-    let mut simplex = Simplex::new(program, Settings::with_tolerance(1e-10).unscaled());
+    let mut simplex = Simplex::new(program, Settings::with_tolerance(SET_SIMPLEX).unscaled());
     simplex.set_bounds(0, Interval::point(1.0));
     let mut cuts = Vec::new();
     for ball in study.domain.set.balls.iter().filter(|ball| ball.norm == Norm::Two) {
@@ -68,7 +72,10 @@ pub fn bound(value: &Quadratic, sides: &[Halfspace], target: f64, study: &Study)
     let mut bound = f64::NEG_INFINITY;
     for _ in 0..MOST_ROUNDS {
         for cut in cuts {
-            simplex.add_row(cut.into_iter().enumerate().filter(|entry| entry.1.abs() > 1e-13), Interval::NONNEGATIVE);
+            simplex.add_row(
+                cut.into_iter().enumerate().filter(|entry| entry.1.abs() > NEGLIGIBLE_ENTRY),
+                Interval::NONNEGATIVE,
+            );
         }
         if simplex.solve(study.budget) != Status::Optimal {
             break;
@@ -90,8 +97,8 @@ fn violated(moments: Vec<Form>, slacks: &mut Vec<Form>, study: &Study) -> Vec<Ve
     let mut found = None;
     for first in slacks.iter() {
         let weighted: Form = moments.iter().map(|row| dot(row, first)).collect();
-        let mean = (weighted[0] > 1e-7).then(|| scaled(&weighted[1..], 1.0 / weighted[0]));
-        let tangent = mean.and_then(|mean| study.domain.separate(&mean, 1e-7)).as_ref().map(slack);
+        let mean = (weighted[0] > TOO_SLIGHT).then(|| scaled(&weighted[1..], 1.0 / weighted[0]));
+        let tangent = mean.and_then(|mean| study.domain.separate(&mean, TOO_SLIGHT)).as_ref().map(slack);
         let worst = slacks.iter().chain(&tangent).min_by(|a, b| dot(a, &weighted).total_cmp(&dot(b, &weighted)));
         cuts.extend(worst.filter(|worst| dot(worst, &weighted) < -VIOLATED).map(|worst| product(first, worst)));
         found = found.or(tangent);

@@ -4,6 +4,7 @@
 //! approached from below by tangents. Concave squares are bounded by chords and branched on.
 
 use super::study::{Goal, Study};
+use super::tolerance::{NEGLIGIBLE_GAIN, ON_SIDE, SET_SIMPLEX};
 use super::{Extreme, products};
 use crate::analysis::parametric::{Quadratic, Region};
 use crate::geometry::Halfspace;
@@ -17,6 +18,14 @@ const EXACT_SOLVES: usize = 500;
 /// A search that is still going after this many solves gets a second opinion from `products`.
 const QUICK_SOLVES: usize = 50;
 const MOST_SOLVES: usize = 4000;
+/// Chords that are off by less than this share of the objective's size are not split.
+const EXACT_CHORD: f64 = 1e-11;
+/// A point counts as outside the set from this share of the chords' error on, and from `LEAST_SHORTFALL`.
+const OUTSIDE: f64 = 1e-4;
+/// A square of a coordinate of size 1 gets a tangent only if it falls short by more.
+const LEAST_SHORTFALL: f64 = 1e-9;
+/// An eigenvalue below this share of the largest entry is 0.
+const FLAT: f64 = 1e-12;
 
 /// `weight × base²`, in the objective or, with weight 0, in a ball. `square` is the column that stands in for it.
 #[derive(Clone, Copy)]
@@ -75,14 +84,15 @@ pub fn minimize(region: &Region, extreme: Extreme, study: &mut Study) -> f64 {
         }
         let (chord_error, branch) = relaxation.worst_chord(&ranges, &values);
         let tangent_error = relaxation.tangent_error(&values) + (value.at(&point) - value.at(outer)).abs();
-        let outside = study.domain.set.excess(outer) > 1e-4 * chord_error.min(1.0) + 1e-9;
+        let outside =
+            study.domain.set.excess(outer) > OUTSIDE * (chord_error / study.size(bound)).min(1.0) + LEAST_SHORTFALL;
         if bound >= target(study) {
             floor = floor.min(bound);
-        } else if (tangent_error >= chord_error || (outside && chord_error < 1e-9 * bound.abs()))
+        } else if (tangent_error >= chord_error || (outside && chord_error < NEGLIGIBLE_GAIN * bound.abs()))
             && relaxation.add_tangents(&values)
         {
             open.push((bound, ranges));
-        } else if chord_error > 1e-11 * bound.abs().max(1.0) {
+        } else if chord_error > EXACT_CHORD * study.size(bound) {
             let (range, at) = (ranges[branch], values[relaxation.concave[branch].0]);
             let split = range.padded(-0.05).nearest(at);
             for half in [Interval::new(range.low, split), Interval::new(split, range.high)] {
@@ -101,10 +111,8 @@ pub fn minimize(region: &Region, extreme: Extreme, study: &mut Study) -> f64 {
 fn target(study: &Study, extreme: Extreme, exact: bool) -> f64 {
     let value = study.bracket(extreme).value;
     match study.goal {
-        Goal::Gap(gap) if exact && study.domain.set.is_polyhedral() => {
-            value - gap.min(EXACT_GAP) * value.abs().max(1.0)
-        }
-        Goal::Gap(gap) => value - 0.5 * gap * value.abs().max(1.0),
+        Goal::Gap(gap) if exact && study.domain.set.is_polyhedral() => value - gap.min(EXACT_GAP) * study.size(value),
+        Goal::Gap(gap) => value - 0.5 * gap * study.size(value),
         Goal::Sign(_) => study.target(extreme),
     }
 }
@@ -133,7 +141,7 @@ impl Relaxation {
         }
         let size = value.curvature.iter().map(|row| largest_magnitude(row)).fold(0.0, f64::max);
         for (weight, axis) in
-            symmetric_eigen(value.curvature.clone()).into_iter().filter(|pair| pair.0.abs() > 1e-12 * size)
+            symmetric_eigen(value.curvature.clone()).into_iter().filter(|pair| pair.0.abs() > FLAT * size)
         {
             let slopes: Vec<_> = Halfspace { normal: axis, limit: 0.0 }.entries().collect();
             let base = add_base(&mut program, &slopes, 0.0, Interval::FREE);
@@ -142,7 +150,7 @@ impl Relaxation {
                 false => concave.push((base, weight)),
             }
         }
-        let simplex = Simplex::new(program, Settings::with_tolerance(1e-10).unscaled());
+        let simplex = Simplex::new(program, Settings::with_tolerance(SET_SIMPLEX).unscaled());
         let mut relaxation = Self { simplex, convex, concave, constant: value.constant };
         for term in relaxation.convex.clone() {
             [-0.7, -0.3, 0.3, 0.7].into_iter().for_each(|at| relaxation.add_tangent(term, at));
@@ -190,7 +198,7 @@ impl Relaxation {
     /// Whether any square was short enough to get a tangent.
     fn add_tangents(&mut self, values: &[f64]) -> bool {
         let shortfall = |term: &Convex| values[term.base].powi(2) - values[term.square];
-        let threshold = (0.01 * self.convex.iter().map(shortfall).fold(0.0, f64::max)).max(1e-9);
+        let threshold = (0.01 * self.convex.iter().map(shortfall).fold(0.0, f64::max)).max(LEAST_SHORTFALL);
         let short: Vec<Convex> = self.convex.iter().copied().filter(|term| shortfall(term) > threshold).collect();
         short.iter().for_each(|&term| self.add_tangent(term, values[term.base]));
         !short.is_empty()
@@ -207,13 +215,13 @@ fn stationary_point(value: &Quadratic, sides: &[Halfspace], point: &[f64], study
         return None;
     }
     let mut normals = study.domain.active_normals(point);
-    normals.extend(sides.iter().filter(|side| side.excess(point) > -1e-8).map(|side| side.normal.clone()));
+    normals.extend(sides.iter().filter(|side| side.excess(point) > -ON_SIDE).map(|side| side.normal.clone()));
     let face = null_space(&normals, point.len());
     let bent: Vec<Vec<f64>> =
         face.iter().map(|axis| value.curvature.iter().map(|row| dot(row, axis)).collect()).collect();
     let curvature = face.iter().map(|axis| bent.iter().map(|other| dot(axis, other)).collect()).collect();
     let (slope, mut stationary) = (value.slope_at(point), point.to_vec());
-    for (weight, mix) in symmetric_eigen(curvature).into_iter().filter(|pair| pair.0 > 1e-9) {
+    for (weight, mix) in symmetric_eigen(curvature).into_iter().filter(|pair| pair.0 > NEGLIGIBLE_GAIN) {
         let direction = combine(&vec![0.0; point.len()], &face, &mix);
         add_scaled(&mut stationary, -dot(&slope, &direction) / (2.0 * weight), &direction);
     }

@@ -1,20 +1,23 @@
-//! Exact extremes by enumeration. The value is concave in the costs, so if the costs move within a polytope of
+//! Extremes by enumeration. The value is concave in the costs, so if the costs move within a polytope of
 //! their own, the lowest value is at one of its vertices.
 
 use super::Method;
 use super::attack::Attack;
 use super::domain::Domain;
 use super::study::Study;
-use crate::analysis::parametric::{Finding, Probe};
+use crate::analysis::parametric::{Family, Finding, Probe};
 use crate::geometry::{Halfspace, Polytope};
 use crate::linalg::small::unit_vector;
 use crate::lp::Budget;
 use crate::model::{Interval, Norm};
 use std::collections::HashSet;
 
+/// Vertices nearer than this share of the terms' ranges are one.
+const SAME_VERTEX: f64 = 1e-10;
+
 /// Settles `attack`'s extreme if the method applies and the polytope has at most `most_vertices`.
 pub fn enumerate(attack: &mut Attack, study: &mut Study, most_vertices: usize) -> Option<()> {
-    let terms = cost_block(attack, study.domain)?;
+    let terms = cost_block(&attack.family, &attack.family.cost_terms(), study.domain)?;
     let mut polytope = polytope_of(&terms, study.domain, most_vertices, study.budget)?;
     let others_move = attack
         .family
@@ -22,11 +25,11 @@ pub fn enumerate(attack: &mut Attack, study: &mut Study, most_vertices: usize) -
         .iter()
         .enumerate()
         .any(|(term, slopes)| !terms.contains(&term) && (!slopes.shifts.is_empty() || slopes.offset != 0.0));
-    let mut probe = Probe::new(attack.family.clone());
+    let mut probe = Probe::quick(attack.family.clone());
     let (mut seen, mut lowest) = (HashSet::new(), f64::INFINITY);
     let mut pending = polytope.vertices();
     while let Some(vertex) = pending.pop() {
-        let key: Vec<i64> = vertex[..terms.len()].iter().map(|value| (value * 1e10).round() as i64).collect();
+        let key: Vec<i64> = vertex[..terms.len()].iter().map(|value| (value / SAME_VERTEX).round() as i64).collect();
         if study.budget.is_spent() || study.is_settled(attack.extreme) {
             return None;
         }
@@ -46,7 +49,7 @@ pub fn enumerate(attack: &mut Attack, study: &mut Study, most_vertices: usize) -
                 bound?
             }
             // Only costs with an optimum count, so the polytope is cut down to them as its rays come to light.
-            Finding::Unbounded(Some(cut)) if cut.excess(&point) > 1e-9 => {
+            Finding::Unbounded(Some(cut)) if cut.excess(&point) > 10.0 * SAME_VERTEX => {
                 let mut normal: Vec<f64> = terms.iter().map(|&term| cut.normal[term]).collect();
                 normal.resize(vertex.len(), 0.0);
                 polytope.cut(&Halfspace { normal, limit: cut.limit }, most_vertices)?;
@@ -61,18 +64,18 @@ pub fn enumerate(attack: &mut Attack, study: &mut Study, most_vertices: usize) -
             study.offer(&attack.completed(&point));
         }
     }
-    study.limit(attack.extreme, Some(lowest).filter(|lowest| lowest.is_finite())?, Method::Vertices, true);
+    study.limit(attack.extreme, Some(lowest).filter(|lowest| lowest.is_finite())?, Method::Vertices);
     Some(())
 }
 
-/// The terms that move costs and those tied to them, if none of these moves a row or lies in a Euclidean ball.
-fn cost_block(attack: &Attack, domain: &Domain) -> Option<Vec<usize>> {
+/// The `moving` terms and those tied to them, if none of these moves a row or lies in a Euclidean ball.
+pub fn cost_block(family: &Family, moving: &[usize], domain: &Domain) -> Option<Vec<usize>> {
     const MOST_TERMS: usize = 300;
     let components = domain.components();
-    let involved: HashSet<usize> = attack.family.cost_terms().iter().map(|&term| components[term]).collect();
+    let involved: HashSet<usize> = moving.iter().map(|&term| components[term]).collect();
     let terms: Vec<usize> = (0..components.len()).filter(|&term| involved.contains(&components[term])).collect();
     let mut round = domain.set.balls.iter().filter(|ball| ball.norm == Norm::Two).flat_map(|ball| ball.terms());
-    let separate = terms.iter().all(|&term| attack.family.terms[term].shifts.is_empty());
+    let separate = terms.iter().all(|&term| family.terms[term].shifts.is_empty());
     (separate && terms.len() <= MOST_TERMS && !round.any(|term| involved.contains(&components[term]))).then_some(terms)
 }
 

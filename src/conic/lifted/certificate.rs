@@ -1,4 +1,4 @@
-//! Turns an inexact dual point into a proven bound, by paying for its infeasibility.
+//! Turns an inexact dual point into a bound, by paying for its infeasibility.
 
 use crate::linalg::dense::{Eigen, Matrix};
 use crate::linalg::small::{dot, norm};
@@ -17,30 +17,57 @@ pub struct Certificate {
     first_coordinate: f64,
     /// Covers the round-off in forming `Q` and its eigenvalues.
     round_off: f64,
+    multipliers: Matrix,
 }
 
+/// The claim that `objective ≥ level − weight × Σ form²` at every true point, and the multipliers that are to show it.
+#[derive(Clone, Debug)]
+pub struct DualPoint {
+    /// One for each product of two forms.
+    pub multipliers: Matrix,
+    pub level: f64,
+    pub weight: f64,
+}
+
+/// The share of `Q` that is allowed for round-off here. `outward` counts it strictly.
+const ROUND_OFF: f64 = 1e-14;
+
 impl Certificate {
-    pub(super) fn new(remainder: &Matrix, first_coordinate: f64) -> Option<Self> {
+    pub(super) fn new(remainder: &Matrix, multipliers: Matrix, first_coordinate: f64) -> Option<Self> {
         let order = remainder.rows - 1;
         let rest = Matrix::from_fn(order, order, |row, column| remainder[(row + 1, column + 1)]);
         let Eigen { values, vectors } =
             if order > 0 { rest.eigen()? } else { Eigen { values: Vec::new(), vectors: rest } };
         let coupling = |axis: usize| dot(vectors.column(axis), &remainder.column(0)[1..]).powi(2);
         let spectrum = values.iter().enumerate().map(|(axis, &value)| (value, coupling(axis))).collect();
-        let round_off = 1e-14 * norm(&remainder.entries);
-        Some(Self { corner: remainder[(0, 0)], spectrum, first_coordinate, round_off })
+        let round_off = ROUND_OFF * norm(&remainder.entries);
+        Some(Self { corner: remainder[(0, 0)], spectrum, first_coordinate, round_off, multipliers })
     }
 
     /// A lower bound on the objective at every true point whose squared forms add up to at most `trace`.
     pub fn bound(&self, trace: f64) -> f64 {
+        let (level, weight) = self.best_claim(trace);
+        level - weight * trace
+    }
+
+    /// The dual point behind `bound`.
+    pub fn dual_point(&self, trace: f64) -> DualPoint {
+        let (level, weight) = self.best_claim(trace);
+        DualPoint { multipliers: self.multipliers.clone(), level, weight }
+    }
+
+    /// A level and a weight, as in `DualPoint`.
+    fn best_claim(&self, trace: f64) -> (f64, f64) {
         let fixed = self.first_coordinate.powi(2);
         let least_shift = self.spectrum.first().map_or(0.0, |lowest| (-lowest.0).max(0.0));
         let with_shift = |shift: f64| {
             let loss: f64 = self.spectrum.iter().map(|(value, coupling)| coupling / (value + shift)).sum();
-            fixed * (self.corner - loss) - shift * (trace - fixed).max(0.0) - self.round_off * trace
+            (fixed * (self.corner - loss + shift), shift + self.round_off)
         };
         // Every shift gives a valid bound; a fine geometric ladder finds nearly the best.
-        let margins = std::iter::successors(Some(self.round_off.max(1e-300)), |margin| Some(1.15 * margin)).take(260);
-        margins.map(|margin| with_shift(least_shift + margin)).fold(f64::NEG_INFINITY, f64::max)
+        let margins = std::iter::successors(Some(self.round_off.max(f64::MIN_POSITIVE)), |margin| Some(1.15 * margin));
+        let bound = |(level, weight): (f64, f64)| level - weight * trace.max(fixed);
+        let claims = margins.take(260).map(|margin| with_shift(least_shift + margin));
+        claims.fold((f64::NEG_INFINITY, 0.0), |best, claim| if bound(claim) > bound(best) { claim } else { best })
     }
 }

@@ -11,18 +11,23 @@
 
 mod certificate;
 mod interior;
+pub mod outward;
 mod splitting;
 
-pub use certificate::Certificate;
+pub use certificate::{Certificate, DualPoint};
 
 use crate::linalg::dense::{Eigen, Matrix};
-use crate::linalg::small::{combine, norm, null_space, scaled};
+use crate::linalg::small::{add_scaled, combine, norm, null_space, scaled};
 use crate::lp::Budget;
 use splitting::Splitting;
 use std::ops::Range;
 
 /// Up to this order the interior-point method is used. Its work grows with the sixth power of the order.
 const LARGEST_INTERIOR_ORDER: usize = 32;
+/// No form changes along an eigenvector whose eigenvalue is below this share of the largest.
+const NULL: f64 = 1e-13;
+/// An objective counts as at least this large, where the forms are about 1.
+const LEAST_OBJECTIVE: f64 = 1e-12;
 
 #[derive(Clone, Debug)]
 pub struct Constraints {
@@ -46,7 +51,7 @@ impl Lifted {
     /// `forms` has a row for each form. Directions in which no form changes are dropped.
     pub fn new(forms: &Matrix, constraints: Constraints) -> Option<Self> {
         let Eigen { values, vectors } = forms.gram().eigen()?;
-        let first = values.partition_point(|value| *value <= 1e-13 * values[values.len() - 1]);
+        let first = values.partition_point(|value| *value <= NULL * values[values.len() - 1]);
         let order = values.len() - first;
         let whitening = Matrix::from_fn(values.len(), order, |row, column| {
             vectors[(row, first + column)] / values[first + column].sqrt()
@@ -100,14 +105,16 @@ impl Run {
 
     /// The interior-point method runs to its end at once; the first-order one makes `iterations` more.
     pub fn advance(&mut self, lifted: &Lifted, iterations: usize, budget: Budget) -> Option<Progress> {
-        let (moments, remainder, converged) = match &mut self.splitting {
+        let (moments, multipliers, converged) = match &mut self.splitting {
             Some(splitting) => splitting.advance(lifted, &self.objective, iterations, budget)?,
             None => interior::solve(lifted, &self.objective, budget),
         };
+        let mut remainder = self.objective.clone();
+        add_scaled(&mut remainder.entries, -1.0, &lifted.basis.pull_back(&multipliers).entries);
         let mean = scaled(moments.column(0), lifted.first_coordinate() / moments[(0, 0)]);
         let axes: Vec<Vec<f64>> = (0..lifted.order()).map(|axis| lifted.to_point.column(axis).to_vec()).collect();
         Some(Progress {
-            certificate: Certificate::new(&remainder, lifted.first_coordinate())?,
+            certificate: Certificate::new(&remainder, multipliers, lifted.first_coordinate())?,
             point: combine(&vec![0.0; lifted.to_point.rows], &axes, &mean),
             trace: (0..lifted.order()).map(|axis| moments[(axis, axis)]).sum(),
             converged,

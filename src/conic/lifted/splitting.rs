@@ -2,7 +2,7 @@
 //! Oliveira, Wolkowicz and Xu use it for quadratic assignment. An iteration costs one eigendecomposition, however
 //! many RLT constraints there are.
 
-use super::{Constraints, Lifted};
+use super::{Constraints, LEAST_OBJECTIVE, Lifted};
 use crate::linalg::dense::{Eigen, Matrix};
 use crate::linalg::small::{add_scaled, dot, norm};
 use crate::lp::Budget;
@@ -10,6 +10,8 @@ use crate::lp::Budget;
 const OVER_RELAXATION: f64 = 1.6;
 /// Relative to the objective's size. Anything from 0.01 to 0.1 does about as well.
 const PENALTY: f64 = 0.05;
+/// The table, whose entries are about 1, has come to rest when an iteration moves it by less.
+const AT_REST: f64 = 1e-8;
 
 pub struct Splitting {
     /// The table before projection. It is the whole state: the projection is the primal point, the rest the dual.
@@ -20,10 +22,10 @@ pub struct Splitting {
 impl Splitting {
     pub fn new(lifted: &Lifted, objective: &Matrix) -> Self {
         let forms = lifted.basis.rows;
-        Self { state: Matrix::zeros(forms, forms), penalty: PENALTY * norm(&objective.entries).max(1e-12) }
+        Self { state: Matrix::zeros(forms, forms), penalty: PENALTY * norm(&objective.entries).max(LEAST_OBJECTIVE) }
     }
 
-    /// The moments, the quadratic that the dual point leaves, and whether further iterations would change nothing.
+    /// The moments, the multipliers of the forms' products, and whether further iterations would change nothing.
     pub fn advance(
         &mut self,
         lifted: &Lifted,
@@ -43,9 +45,8 @@ impl Splitting {
         add_scaled(&mut multipliers.entries, -1.0, &self.state.entries);
         // A projection's residual is least, over all admissible tables, at the projection itself.
         multipliers[(0, 0)] -= dot(&multipliers.entries, &table.entries);
-        let mut remainder = objective.clone();
-        add_scaled(&mut remainder.entries, -self.penalty, &lifted.basis.pull_back(&multipliers).entries);
-        Some((factor.outer(), remainder, change < 1e-8))
+        multipliers.entries.iter_mut().for_each(|multiplier| *multiplier *= self.penalty);
+        Some((factor.outer(), multipliers, change < AT_REST))
     }
 
     /// Returns a factor of the moments, and how far the state moved.

@@ -4,10 +4,13 @@
 //! The dual of a `ConicProgram` maximises `−Σ constant · z` over `z` in the cones with `Σ lines[i] · z = costs[i]`.
 
 mod cone;
+mod confirmed;
 mod newton;
 mod nonnegative;
 mod psd;
 mod second_order;
+
+pub use confirmed::solve_confirmed;
 
 use crate::linalg::small::{add_scaled, dot, norm, scaled};
 use crate::lp::{Budget, Status};
@@ -19,6 +22,11 @@ const MOST_ITERATIONS: usize = 120;
 const AIM: f64 = 1e-8;
 /// Problems without an interior stall short of the aim. This much still counts as optimal.
 const ACCEPTED: f64 = 5e-6;
+/// An objective this many times the size of the data is taken for a ray, if its side is feasible to `NEARLY_FEASIBLE`.
+const RUNAWAY: f64 = 1e10;
+const NEARLY_FEASIBLE: f64 = 1e-4;
+/// Steps below this share of the Newton step make no progress.
+const SHORTEST_STEP: f64 = 1e-8;
 
 #[derive(Clone, Debug)]
 pub struct Iterate {
@@ -31,7 +39,7 @@ pub struct Iterate {
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub status: Status,
-    /// The most accurate iterate.
+    /// The most accurate iterate, or the one that has grown into a ray.
     pub iterate: Iterate,
     pub objective: f64,
     pub dual_objective: f64,
@@ -40,6 +48,7 @@ pub struct Solution {
     pub iterations: usize,
 }
 
+/// The program should be equilibrated: errors are measured against 1 plus the size of its data.
 pub fn solve(program: &ConicProgram, budget: Budget) -> Solution {
     let mut iterate = start(program);
     let mut best: Option<Solution> = None;
@@ -51,8 +60,11 @@ pub fn solve(program: &ConicProgram, budget: Budget) -> Solution {
             best = Some(Solution { status, iterate: iterate.clone(), objective, dual_objective, error, iterations });
         }
         let stuck = best.as_ref().is_some_and(|best| best.error <= ACCEPTED && iterations >= best.iterations + 4);
-        if let Some(verdict) = residuals.verdict.or(budget.is_spent().then_some(Status::Interrupted)) {
-            status = verdict;
+        if let Some(status) = residuals.verdict.filter(|_| best.as_ref().is_none_or(|best| best.error > ACCEPTED)) {
+            return Solution { status, iterate, objective, dual_objective, error, iterations };
+        }
+        if budget.is_spent() {
+            status = Status::Interrupted;
             break;
         }
         if error <= AIM || stuck || step(program, &mut iterate, &residuals).is_none() {
@@ -118,10 +130,11 @@ impl Residuals {
         let slack_error = slacks.iter().map(|residual| dot(residual, residual)).sum::<f64>().sqrt() / constant_size;
         let cost_size = 1.0 + norm(&program.costs);
         let gap = (objective - dual_objective).abs() / (1.0 + objective.abs() + dual_objective.abs());
-        let verdict = if dual_objective > 1e10 * constant_size * norm(&priced).max(1e-3) {
+        let verdict = if dual_objective > RUNAWAY * constant_size * norm(&priced).max(1e-3) {
             Some(Status::Infeasible)
         } else {
-            (-objective > 1e10 * cost_size * constant_size && slack_error < 1e-4).then_some(Status::Unbounded)
+            (-objective > RUNAWAY * cost_size * constant_size && slack_error < NEARLY_FEASIBLE)
+                .then_some(Status::Unbounded)
         };
         let errors = [slack_error, norm(&costs) / cost_size, gap];
         let error =
@@ -159,7 +172,7 @@ fn step(program: &ConicProgram, iterate: &mut Iterate, residuals: &Residuals) ->
     add_scaled(&mut iterate.values, primal, &corrector.step.values);
     iterate.slacks.iter_mut().zip(&corrector.step.slacks).for_each(|(slack, change)| add_scaled(slack, primal, change));
     iterate.duals.iter_mut().zip(&corrector.step.duals).for_each(|(value, change)| add_scaled(value, dual, change));
-    (primal.max(dual) > 1e-8).then_some(())
+    (primal.max(dual) > SHORTEST_STEP).then_some(())
 }
 
 fn gap_after(points: &[Vec<f64>], direction: &Direction, [primal, dual]: [f64; 2]) -> f64 {

@@ -36,10 +36,10 @@ pub fn map(model: &Model, job: &Job) -> Result<Report, Error> {
         cell(&subject, polygon.corners().into_iter().map(actual).collect(), &state)
     };
     let cells = divide(&mut probe, &outline, job.budget.share(0.7)).into_iter().map(describe).collect();
-    let brackets = subject.analyse(job, job.budget, &mut |_| {}).brackets;
+    let findings = subject.analyse(job, job.budget, &mut |_| {});
     let [best, worst] = Extreme::BOTH.map(|extreme| {
-        let bracket = &brackets.as_ref()?[extreme as usize];
-        Some((actual([bracket.point[0], bracket.point[1]]), subject.user_values(extreme, bracket)[0]))
+        let bracket = &findings.brackets.as_ref()?[extreme as usize];
+        Some((actual([bracket.point[0], bracket.point[1]]), subject.user_values(extreme, &findings, bracket)[0]))
     });
     let report = MapReport {
         terms: [terms[0].name(), terms[1].name()],

@@ -82,6 +82,10 @@ impl SolveReport {
             }
             (Status::Infeasible, _) => "Infeasible: the constraints cannot all hold.".to_owned(),
             (Status::Unbounded, _) => format!("Unbounded: the {name} can {direction} without limit."),
+            (_, None) if self.is_unconfirmed() => "Unconfirmed: no answer passed the check on the model.".to_owned(),
+            (_, Some(value)) if self.is_unconfirmed() => {
+                format!("Unconfirmed: the best {name} found is {}, but it may not be the {extreme}.", show(value))
+            }
             (_, objective) => {
                 let found = objective
                     .map_or("no solution yet".to_owned(), |value| format!("the best {name} so far is {}", show(value)));
@@ -99,6 +103,10 @@ impl SolveReport {
                 }
             }
         }
+    }
+
+    fn is_unconfirmed(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.starts_with("unconfirmed"))
     }
 }
 
@@ -166,7 +174,7 @@ impl RobustReport {
         let name = self.objective_name.as_deref().unwrap_or("value");
         let Some((best, worst)) = self.best.as_ref().zip(self.worst.as_ref()) else {
             return if self.status == Status::Limit {
-                "No data with an optimum was found in time."
+                "No data with an optimum was found."
             } else {
                 "No data in the set gives the model an optimum."
             }
@@ -199,6 +207,8 @@ impl RobustReport {
 impl ExtremeReport {
     /// How sure the value is, and why.
     pub fn assurance(&self) -> String {
+        /// A gap this small is not worth stating.
+        const CLOSED: f64 = 1e-7;
         let method = match self.method {
             Method::Search => return "Attained, with no bound on how much further it can go.".to_owned(),
             Method::Convex => "one convex program",
@@ -209,7 +219,8 @@ impl ExtremeReport {
             Method::Semidefinite => "the semidefinite relaxation",
         };
         match self.proven {
-            true if self.gap <= 1e-7 => format!("Exact, by {method}."),
+            true if self.gap == 0.0 && self.exact_value.is_some() => format!("Exact, by {method}."),
+            false if self.gap <= CLOSED => format!("Found by {method}; numerical, not proven."),
             true => {
                 format!("Proven to go no further than {} (gap {}), by {method}.", show(self.bound), percent(self.gap))
             }

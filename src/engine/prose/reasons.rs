@@ -123,11 +123,14 @@ impl SolveReport {
 
     pub fn proof_sentence(&self) -> Option<String> {
         let proof = self.proof.as_ref()?;
-        let pivots =
-            if proof.pivots > 0 { format!(", after {}", counted(proof.pivots, "exact pivot")) } else { String::new() };
+        let effort = match (proof.leaves, proof.pivots) {
+            (Some(leaves @ 2..), _) => format!(", at each of {leaves} leaves"),
+            (None, 1..) => format!(", after {}", counted(proof.pivots, "exact pivot")),
+            _ => String::new(),
+        };
         let exact = self.objective.and_then(|value| telling_fraction(proof.objective.as_ref(), value));
         Some(format!(
-            "Proved exactly{pivots}{}.",
+            "Proved exactly{effort}{}.",
             exact.map(|exact| format!(": the optimum is {exact}")).unwrap_or_default()
         ))
     }

@@ -29,7 +29,10 @@ pub struct ExtremeReport {
     pub value: f64,
     pub bound: f64,
     pub gap: f64,
+    /// Whether the bound has passed a check in exact or outward-rounded arithmetic. Otherwise it is numerical.
     pub proven: bool,
+    /// The optimal value at `point` as a fraction, if the program there was solved exactly.
+    pub exact_value: Option<String>,
     pub method: Method,
     /// Each term's actual value.
     pub point: Named<f64>,

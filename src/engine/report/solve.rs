@@ -75,6 +75,8 @@ pub struct ProofReport {
     /// Exact pivots that the floating-point basis needed.
     pub pivots: usize,
     pub objective: Option<String>,
+    /// For an integer model, the leaves of the tree that were checked.
+    pub leaves: Option<usize>,
 }
 
 /// Written as `… ≤ …`, multiplied and added, the members give `0 ≤` a negative number: Farkas's certificate.

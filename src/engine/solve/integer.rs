@@ -1,19 +1,35 @@
 //! Solves a model that takes branching.
 
-use super::{LOST_ACCURACY, blank, describe_point, linear};
+use super::{LOST_ACCURACY, blank, describe_point, integer_proof, linear};
 use crate::engine::report::{Answer, Drawings, SearchReport, SolveReport, Status};
 use crate::engine::{Error, Job, Report, plan};
+use crate::linalg::small::largest_magnitude;
 use crate::mip::record::MOST_VALUES;
-use crate::mip::{self, CutFamily, Limit, Outcome, Problem, Settings, Verdict};
+use crate::mip::{self, CutFamily, Limit, Outcome, Problem, Record, Settings, Verdict};
 use crate::model::Model;
-use crate::model::number::tidy;
+use crate::model::number::{tidy, trimmed};
 
 /// A tiny model that takes more nodes than this by the textbook gets the whole solver after all.
 const TEXTBOOK_NODES: usize = 2000;
+/// A gap is measured against at least this share of the largest cost, so that an objective of 0 has one.
+const LEAST_OBJECTIVE: f64 = 1e-9;
 
 pub fn run(model: &Model, job: &Job) -> Result<Report, Error> {
-    let (outcome, settings) = search(model, job, &mut |outcome| job.progress(|| report(model, outcome(), None, job)))?;
-    Ok(report(model, outcome, Some(&settings), job))
+    let so_far = |outcome: Outcome| drawn(describe(model, &outcome, None, job), outcome.record, Vec::new());
+    let (outcome, settings) = search(model, job, &mut |outcome| job.progress(|| so_far(outcome())))?;
+    let mut solved = describe(model, &outcome, Some(&settings), job);
+    if integer_proof::is_wanted(model, &outcome, job) {
+        job.progress(|| drawn(solved.clone(), outcome.record.clone(), Vec::new()));
+        integer_proof::apply(&mut solved, model, &outcome, job);
+    }
+    if solved.proof.is_none() {
+        solved.warnings.extend(integer_proof::caveat(model, &outcome));
+    }
+    explain_by_relaxation(&mut solved, model, job);
+
+    let is_small = model.variables.len() <= MOST_VALUES && model.logic.is_empty();
+    let conflicts = if is_small { mip::conflicting_pairs(&Problem::of(model)) } else { Vec::new() };
+    Ok(drawn(solved, outcome.record, conflicts))
 }
 
 pub fn search(model: &Model, job: &Job, observer: mip::Observer) -> Result<(Outcome, Settings), Error> {
@@ -48,13 +64,18 @@ pub fn describe(model: &Model, outcome: &Outcome, settings: Option<&Settings>, j
         Verdict::Unbounded => (Status::Unbounded, None),
         Verdict::Limit(limit) => (Status::Limit, settings.map(|_| limit)),
     };
-    let (counts, bound) = (&outcome.counts, Some(tidy(outcome.bound)).filter(|bound| bound.is_finite()));
+    let (counts, bound) = (&outcome.counts, Some(trimmed(outcome.bound)).filter(|bound| bound.is_finite()));
     let mut report =
         SolveReport { status, bound, iterations: counts.iterations, nodes: Some(counts.nodes), ..blank(model, job) };
     if let Some(values) = &outcome.incumbent {
         describe_point(&mut report, model, &values[..model.variables.len()]);
     }
-    let gap = report.objective.zip(bound).map(|(value, bound)| tidy((value - bound).abs() / value.abs().max(1e-9)));
+    // The bound of a closed search is the incumbent's value, added up in another order.
+    let bound = if status == Status::Optimal && outcome.counts.open == 0 { report.objective } else { bound };
+    report.bound = bound;
+    let least_size = LEAST_OBJECTIVE * largest_magnitude(&model.program.costs).clamp(f64::MIN_POSITIVE, 1.0);
+    let gap =
+        report.objective.zip(bound).map(|(value, bound)| tidy((value - bound).abs() / value.abs().max(least_size)));
     let stopped_by = limit.map(|limit| match limit {
         Limit::Time => "time",
         Limit::Nodes => "nodes",
@@ -86,20 +107,23 @@ pub fn describe(model: &Model, outcome: &Outcome, settings: Option<&Settings>, j
     report
 }
 
-fn report(model: &Model, outcome: Outcome, settings: Option<&Settings>, job: &Job) -> Report {
-    let mut report = describe(model, &outcome, settings, job);
-    if report.status != Status::Optimal && report.status != Status::Limit {
-        // The relaxation's own conflict or ray, if it has one, explains the integer model too.
-        let relaxed = linear::solve(model, &plan::linear(&model.program, &job.options, false), job).0;
-        if relaxed.status == report.status && (relaxed.ray.is_none() || model.logic.is_empty()) {
-            (report.conflict, report.ray) = (relaxed.conflict, relaxed.ray);
-            report.proof = relaxed.proof.filter(|_| report.status == Status::Infeasible);
+/// The relaxation's own conflict or ray, if it has one, explains the integer model too.
+fn explain_by_relaxation(report: &mut SolveReport, model: &Model, job: &Job) {
+    if !matches!(report.status, Status::Infeasible | Status::Unbounded) {
+        return;
+    }
+    let relaxed = linear::solve(model, &plan::linear(&model.program, &job.options, false), job).0;
+    if relaxed.status == report.status && (relaxed.ray.is_none() || model.logic.is_empty()) {
+        (report.conflict, report.ray) = (relaxed.conflict, relaxed.ray);
+        if report.proof.is_none() && report.status == Status::Infeasible {
+            report.proof = relaxed.proof;
         }
     }
-    let is_small = settings.is_some() && model.variables.len() <= MOST_VALUES && model.logic.is_empty();
-    let conflicts = if is_small { mip::conflicting_pairs(&Problem::of(model)) } else { Vec::new() };
+}
+
+fn drawn(solved: SolveReport, record: Record, conflicts: Vec<[(usize, bool); 2]>) -> Report {
     Report {
-        answer: Answer::Solve(report.into()),
-        drawings: Drawings { record: Some(outcome.record), conflicts, ..Drawings::default() },
+        answer: Answer::Solve(solved.into()),
+        drawings: Drawings { record: Some(record), conflicts, ..Drawings::default() },
     }
 }

@@ -4,8 +4,10 @@
 pub(super) mod curved;
 #[cfg(feature = "full")]
 pub(super) mod integer;
+#[cfg(feature = "full")]
+mod integer_proof;
 pub(super) mod linear;
-mod proof;
+pub(super) mod proof;
 pub(super) mod unconfirmed;
 
 #[cfg(feature = "full")]
@@ -79,7 +81,7 @@ fn describe_point(report: &mut SolveReport, model: &Model, values: &[f64]) {
 #[cfg(feature = "full")]
 pub(super) fn semidefinite(job: &Job) -> Result<Report, Error> {
     let program = &crate::formats::sdpa::read(job.text).map_err(|error| Error::at(job.text, vec![error]))?;
-    let solution = crate::conic::semidefinite::solve(program, job.budget);
+    let (solution, doubt) = crate::conic::semidefinite::solve_confirmed(program, job.budget);
     let mut report =
         SolveReport { status: solution.status.into(), iterations: solution.iterations, ..SolveReport::default() };
     if solution.status == lp::Status::Optimal {
@@ -93,10 +95,12 @@ pub(super) fn semidefinite(job: &Job) -> Result<Report, Error> {
             "the objective and its bound are numerical, with a relative error of {:.0e}",
             solution.error
         ));
-    } else if solution.status == lp::Status::Stalled {
+    } else if let Some(doubt) = doubt {
         report.warnings.push(format!(
             "{} (it came to {:.6e}, with a relative error of {:.0e})",
-            LOST_ACCURACY, solution.objective, solution.error
+            unconfirmed::because(doubt, &Model::default()),
+            solution.objective,
+            solution.error
         ));
     }
     Ok(Answer::Solve(report.into()).into())

@@ -14,13 +14,15 @@ use dashu_ratio::Relaxed;
 /// Models up to this size are proved unasked, for at most this many seconds.
 const MOST_ROWS: usize = 200;
 const MOST_NONZEROS: usize = 5000;
-const PATIENCE: f64 = 2.0;
+pub const PATIENCE: f64 = 2.0;
 /// Longer fractions are of no use to a reader, and are given only on request.
 const MOST_BITS: usize = 256;
 /// A contradiction this small against its terms comes from the last digits of data that a program computed.
 const ROUND_OFF: f64 = 1e-14;
 /// A correction of the optimum is mentioned from this share of the objective's terms on.
-const NOTICEABLE: f64 = 1e-6;
+pub const NOTICEABLE: f64 = 1e-6;
+
+pub const UNFINISHED: &str = "the exact proof did not finish in time; `proof on` gives it the whole time limit";
 
 pub fn is_wanted(model: &Model, job: &Job) -> bool {
     job.options
@@ -28,8 +30,22 @@ pub fn is_wanted(model: &Model, job: &Job) -> bool {
         .unwrap_or(model.rows.len() <= MOST_ROWS && model.program.rows.nonzeros() <= MOST_NONZEROS)
 }
 
-fn budget<'a>(job: &Job<'a>) -> Budget<'a> {
+pub fn budget<'a>(job: &Job<'a>) -> Budget<'a> {
     if job.options.switch("proof").is_some() { job.budget } else { job.budget.at_most(PATIENCE) }
+}
+
+/// As a fraction, unless it is too long to be of use unasked.
+pub fn written(fraction: &Relaxed, job: &Job) -> Option<String> {
+    if fraction.is_zero() {
+        return Some("0".to_owned());
+    }
+    let is_wanted = job.options.switch("proof").is_some() || fraction.denominator().bit_len() <= MOST_BITS;
+    is_wanted.then(|| fraction.clone().canonicalize().to_string())
+}
+
+/// The total size of the objective's terms.
+pub fn objective_size(report: &SolveReport) -> f64 {
+    Sum::of(report.variables.values().map(|variable| variable.cost * variable.value)).size
 }
 
 fn floats(fractions: &[Relaxed]) -> Vec<f64> {
@@ -49,28 +65,22 @@ pub fn apply(report: &mut SolveReport, model: &Model, simplex: &mut Simplex, job
     let Some(Proof { verdict, basis, pivots }) =
         exact::prove(&model.program, &model.typed, simplex.basis(), suspect, budget(job))
     else {
-        return report
-            .warnings
-            .push("the exact proof did not finish in time; `proof on` gives it the whole time limit".to_owned());
+        return report.warnings.push(UNFINISHED.to_owned());
     };
-    let in_full = job.options.switch("proof").is_some();
-    let written = |fraction: &Relaxed| match fraction.denominator().bit_len() {
-        _ if fraction.is_zero() => Some("0".to_owned()),
-        bits => (in_full || bits <= MOST_BITS).then(|| fraction.clone().canonicalize().to_string()),
-    };
+    let written = |fraction: &Relaxed| written(fraction, job);
     let (width, rounded) = (model.variables.len(), report.objective);
     let is_round_off = |terms: &mut dyn Iterator<Item = f64>| {
         let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), term: f64| (sum + term, size + term.abs()));
         rounded.is_some() && f64::abs(sum) <= ROUND_OFF * size
     };
     let mut exact = SolveReport { iterations: report.iterations, log: report.log.clone(), ..super::blank(model, job) };
-    exact.proof = Some(ProofReport { pivots, objective: None });
+    exact.proof = Some(ProofReport { pivots, objective: None, leaves: None });
     let is_doubtful = match verdict {
         Verdict::Optimal { objective, values, prices } => {
             exact.status = Status::Optimal;
             describe_optimum(&mut exact, model, &floats(&values[..width]), &floats(&prices));
             (exact.objective, exact.bound) = [Some(objective.to_f64().value()); 2].into();
-            exact.proof = Some(ProofReport { pivots, objective: Some(objective.to_string()) });
+            exact.proof = Some(ProofReport { pivots, objective: Some(objective.to_string()), leaves: None });
             for (variable, value) in exact.variables.values_mut().zip(&values) {
                 (variable.value, variable.exact_value) = (float(value), written(value));
             }
@@ -103,7 +113,7 @@ pub fn apply(report: &mut SolveReport, model: &Model, simplex: &mut Simplex, job
             "as typed the model is {state}, but only through the last of its 16 digits, so this answer stands unproved"
         ));
     }
-    let size = Sum::of(exact.variables.values().map(|variable| variable.cost * variable.value)).size;
+    let size = objective_size(&exact);
     match (rounded, exact.objective) {
         (Some(rounded), None) => exact.warnings.push(format!(
             "within the solver's tolerances the model would pass as optimal at {}; exactly, it is {state}",

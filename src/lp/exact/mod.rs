@@ -1,5 +1,7 @@
 //! Checks a basis in exact arithmetic, and pivots by Bland's rule until it proves something.
 
+#[cfg(feature = "full")]
+mod multipliers;
 mod program;
 
 use super::explain::Cause;
@@ -9,7 +11,7 @@ use crate::model::{LinearProgram, Side, Typed};
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 use dashu_ratio::{RBig, Relaxed};
-pub use program::{ExactProgram, whole};
+pub use program::{Ends, ExactProgram, whole};
 
 /// By variable. Fractions are left unreduced, since most are only compared.
 pub enum Verdict {
@@ -47,10 +49,19 @@ pub fn prove(
     program: &LinearProgram,
     typed: &Typed,
     basis: Basis,
+    suspect: Option<usize>,
+    budget: Budget,
+) -> Option<Proof> {
+    prove_program(&ExactProgram::new(program, typed), basis, suspect, budget)
+}
+
+/// `prove`, for a program that is kept and changed between proofs.
+pub fn prove_program(
+    program: &ExactProgram,
+    basis: Basis,
     mut suspect: Option<usize>,
     budget: Budget,
 ) -> Option<Proof> {
-    let program = &ExactProgram::new(program, typed);
     let (mut places, count) = (basis.0, program.columns.len());
     let is_crossed =
         |&variable: &usize| program.end(variable, Side::Low).is_some_and(|low| program.breach(variable, low).is_some());

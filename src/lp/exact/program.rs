@@ -7,6 +7,9 @@ use dashu_int::ops::Gcd;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::{RBig, Relaxed};
 
+/// The least and the greatest value, where there is one.
+pub type Ends = [Option<Relaxed>; 2];
+
 pub struct ExactProgram {
     /// By variable, with each row multiplied through by its denominators.
     pub columns: Vec<Column>,
@@ -14,7 +17,9 @@ pub struct ExactProgram {
     /// What the costs were multiplied by; negative for a maximisation.
     pub cost_scale: IBig,
     pub offset: RBig,
-    bounds: Vec<[Option<Relaxed>; 2]>,
+    /// By variable.
+    pub ends: Vec<Ends>,
+    pub(super) height: usize,
 }
 
 /// The fractions times their least common denominator, and that denominator.
@@ -56,12 +61,32 @@ impl ExactProgram {
             costs: costs.into_iter().map(|cost| cost * sign).chain(vec![IBig::ZERO; height]).collect(),
             cost_scale: IBig::from(scale) * sign,
             offset: exact(Target::Offset, program.offset),
-            bounds: program.bounds.iter().chain(&program.limits).enumerate().map(ends).collect(),
+            height,
+            ends: program.bounds.iter().chain(&program.limits).enumerate().map(ends).collect(),
         }
     }
 
     pub fn end(&self, variable: usize, side: Side) -> Option<&Relaxed> {
-        self.bounds[variable][side as usize].as_ref()
+        self.ends[variable][side as usize].as_ref()
+    }
+
+    /// Keeps `variable` within `ends` as well as its own.
+    pub fn narrow(&mut self, variable: usize, [low, high]: &Ends) {
+        let [own_low, own_high] = &mut self.ends[variable];
+        *own_low = own_low.take().into_iter().chain(low.clone()).max();
+        *own_high = own_high.take().into_iter().chain(high.clone()).min();
+    }
+
+    /// Makes it the minimisation of `costs`, one for each column, with the same offset.
+    pub fn set_costs(&mut self, costs: &[RBig]) {
+        let (whole_costs, scale) = whole(costs);
+        self.costs = whole_costs;
+        self.costs.resize(self.columns.len(), IBig::ZERO);
+        self.cost_scale = scale.into();
+    }
+
+    pub fn has_no_costs(&self) -> bool {
+        self.costs.iter().all(IBig::is_zero)
     }
 
     /// The bound that `value` is beyond, if any.
@@ -74,7 +99,7 @@ impl ExactProgram {
 
     /// Whether a nonbasic variable at `place` may move towards `side`.
     pub fn can_move(&self, variable: usize, place: Place, side: Side) -> bool {
-        let [low, high] = &self.bounds[variable];
+        let [low, high] = &self.ends[variable];
         place != Place::Basic && place != Place::at(side) && (low.is_none() || low != high)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::{Place, Simplex, Status};
 use crate::check::{Checker, Doubt, Precision, Verdict};
-use crate::linalg::small::{largest_magnitude, least};
+use crate::linalg::small::{largest_magnitude, least, most};
 use crate::lp::exact::{self, float};
 use crate::lp::{Budget, Scaling, Settings};
 use crate::model::units::typical;
@@ -86,6 +86,31 @@ impl Simplex {
 
         let given_up = || if budget.is_spent() { Status::Interrupted } else { Status::Stalled };
         self.settle_exactly(budget.at_most(EXACT_PATIENCE)).unwrap_or_else(given_up)
+    }
+
+    /// Takes the basis and the solution of `other`, which has the same program.
+    pub fn adopt(&mut self, other: &Self) {
+        self.restore(&other.basis());
+        self.evaluate_basis();
+        for (variable, scale) in self.scale.iter().enumerate() {
+            self.value[variable] = other.value_of(variable) / scale;
+            self.reduced_cost[variable] = other.reduced_cost_of(variable) * scale * self.cost_scale;
+        }
+    }
+
+    /// The rows' duals that are more than round-off.
+    pub fn significant_duals(&self) -> impl Iterator<Item = (usize, f64)> {
+        let width = self.width();
+        let noise = NOISE * self.largest_cost * self.cost_scale.abs();
+        let rows = (0..self.height()).filter(move |row| self.reduced_cost[width + row].abs() > noise);
+        rows.map(move |row| (row, self.reduced_cost_of(width + row)))
+    }
+
+    /// After `Infeasible`: Farkas's multipliers that are more than round-off.
+    pub fn significant_multipliers(&self) -> impl Iterator<Item = (usize, f64)> {
+        let size = |row: usize| (self.certificate[row] * self.scale[self.width() + row]).abs();
+        let noise = NOISE * (0..self.height()).map(size).fold(0.0, most);
+        (0..self.height()).filter(move |&row| size(row) > noise).map(|row| (row, self.certificate[row]))
     }
 
     /// Solves with the tolerances of `settings`. `None` if that gives no status to stand by.

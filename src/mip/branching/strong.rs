@@ -30,8 +30,8 @@ impl Search<'_, '_> {
         let (mut best, mut idle, mut snapshot) = ((f64::NEG_INFINITY, Decision::Close), 0, None);
         for (mut score, column, value) in ranked {
             let mut bounds = [bound; 2];
-            if self.pseudocosts.experience(column) < reliable && idle < if is_full { 5 * LOOKAHEAD } else { LOOKAHEAD }
-            {
+            let is_patient = idle < if is_full { 5 * LOOKAHEAD } else { LOOKAHEAD };
+            if self.pseudocosts.experience(column) < reliable && is_patient && !self.ledger.budget.is_spent() {
                 let snapshot = snapshot.get_or_insert_with(|| {
                     let mut snapshot = Snapshot::default();
                     self.simplex.save(&mut snapshot);
@@ -60,20 +60,17 @@ impl Search<'_, '_> {
     /// The child's value as far as the simplex got, and a bound on it. `None` if it is empty.
     fn try_child(&mut self, branch: Branch, most_iterations: usize) -> Option<(f64, f64)> {
         let mark = self.domain.trail.len();
-        let (ending, iterations) = if self.assume(branch.variable, branch.interval()) {
-            self.solve_relaxation(most_iterations)
-        } else {
-            (Ending::Infeasible, 0)
-        };
-        self.effort.strong += iterations + 2;
-        if ending == Ending::Optimal && self.fractional().is_empty() {
-            self.offer(&self.simplex.values(), "strong branching");
-        }
+        let solved = self.assume(branch.variable, branch.interval()).then(|| self.solve_relaxation(most_iterations));
+        self.effort.strong += 2;
+        let trial = solved.and_then(|(ending, iterations)| {
+            self.effort.strong += iterations;
+            let bound = self.proven_bound(ending);
+            if ending == Ending::Optimal && self.fractional().is_empty() {
+                self.offer(&self.simplex.values(), "strong branching");
+            }
+            (bound < f64::INFINITY).then(|| (self.simplex.objective(), bound))
+        });
         self.domain.undo_to(mark);
-        match ending {
-            Ending::Infeasible | Ending::CutOff => None,
-            Ending::Optimal => Some((self.simplex.objective(), self.simplex.objective())),
-            Ending::Unfinished | Ending::Unbounded => Some((self.simplex.objective(), self.simplex.dual_bound())),
-        }
+        trial
     }
 }

@@ -48,7 +48,7 @@ impl Search<'_, '_> {
             }
         }
         self.ledger.counts.iterations += simplex.iterations() - start;
-        let completed = found.and_then(|point| self.space.problem.completed(&point, self.ledger.budget));
+        let completed = found.and_then(|point| self.space.problem.completed(&point, self.ledger.budget).ok());
         completed.is_some_and(|point| self.offer(&point, "the feasibility pump"))
     }
 }

@@ -5,6 +5,7 @@ mod fixing;
 mod node;
 mod queue;
 mod root;
+mod safety;
 
 use super::branching::Pseudocosts;
 use super::cuts::Pool;
@@ -19,6 +20,11 @@ use queue::{Open, Queue};
 
 /// A plunge ends after this many nodes, so that an unbounded region cannot swallow the search.
 const LONGEST_PLUNGE: usize = 200;
+/// What round-off may add to a bound: a share of the objective's step, a share of its value, and at the least a share
+/// of its costs, which are near 1 or above.
+const STEP_MARGIN: f64 = 1e-4;
+const RELATIVE_MARGIN: f64 = 1e-9;
+const LEAST_MARGIN: f64 = 1e-10;
 
 pub enum End {
     Finished(Option<Limit>),
@@ -138,11 +144,12 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// What round-off may add to a bound near `value`.
-    fn margin(&self, value: f64) -> f64 {
+    pub(super) fn margin(&self, value: f64) -> f64 {
         let size = value.abs().min(1e100);
-        self.space
-            .step
-            .map_or(1e-9 * size.min(1e3 + 1e-2 * size) + 1e-10, |step| (1e-4 * step + 1e-8 * size).min(0.5 * step))
+        match self.space.step {
+            Some(step) => (STEP_MARGIN * step + 10.0 * RELATIVE_MARGIN * size).min(0.5 * step),
+            None => RELATIVE_MARGIN * size.min(1e3 + 1e-2 * size) + LEAST_MARGIN,
+        }
     }
 
     /// A node whose bound is above this holds nothing better than the incumbent.

@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::queue::{Open, Path};
-use crate::lp::Ending;
+use crate::lp::{Ending, Status};
 use crate::mip::branching::Decision;
 use crate::mip::ledger::Verdict;
 use crate::mip::record::MOST_VALUES;
@@ -13,6 +13,8 @@ use std::rc::Rc;
 
 /// A node's record lists this many of its fractional variables.
 const LISTED_FRACTIONS: usize = 5;
+/// Rounding a node's solution may cost this share of its value, or of a unit cost, and still close the node.
+const ROUNDING_LOSS: f64 = 1e-9;
 
 /// What becomes of a node.
 enum Result {
@@ -66,17 +68,20 @@ impl Search<'_, '_> {
     /// Adds to `changes` the bounds that it finds for the node's whole subtree.
     fn evaluate(&mut self, node: &mut Open, changes: &mut Vec<(usize, Interval)>) -> Result {
         for pass in 0.. {
+            if pass > 0 && self.ledger.budget.is_spent() {
+                break;
+            }
             let (ending, iterations) = self.solve_relaxation(usize::MAX);
             self.effort.nodes += iterations;
             self.ledger.counts.node_iterations += iterations;
-            let value = match ending {
-                Ending::Optimal => self.simplex.objective(),
-                Ending::CutOff => self.simplex.dual_bound(),
+            let (ending, value) = self.secured(ending);
+            match ending {
+                Ending::Optimal | Ending::CutOff => {}
                 Ending::Infeasible if pass > 0 || self.has_narrowed_by_cutoff() => return self.closed_empty(node),
                 Ending::Infeasible => return Result::Closed(Fate::Infeasible),
                 Ending::Unbounded => return self.settle_unbounded(),
                 Ending::Unfinished => return Result::Abandoned,
-            };
+            }
             if let Some((branch, distance, before)) = node.branch.filter(|_| pass == 0) {
                 self.pseudocosts.learn(branch, distance, value - before);
             }
@@ -163,7 +168,8 @@ impl Search<'_, '_> {
             return Result::Split(switch.binary, 0.5, [value; 2]);
         }
         let is_taken = self.offer(&point, "a node");
-        if value + 1e-8 * value.abs().max(1.0) > self.cutoff() {
+        let slack = if self.space.step.is_some() { 0.0 } else { ROUNDING_LOSS * value.abs().max(1.0) };
+        if value + slack > self.cutoff() {
             return Result::Closed(if is_taken { Fate::Incumbent } else { Fate::Pruned });
         }
         // Rounding changed the answer: a tiny fraction was leaking through a large coefficient.
@@ -181,18 +187,16 @@ impl Search<'_, '_> {
 
     /// Every integer is fixed, so the original program decides what this node holds.
     fn settle_fixed(&mut self, point: &[f64]) -> Result {
-        let completed = self.ledger.problem.completed(&self.space.lifted(point), self.ledger.budget);
-        match completed {
-            Some(point) => {
+        let budget = self.ledger.budget;
+        match self.ledger.problem.completed(&self.space.lifted(point), budget) {
+            Ok(point) => {
                 Result::Closed(if self.ledger.offer(point, "a node") { Fate::Incumbent } else { Fate::Pruned })
             }
             // If the presolved program disagrees, round-off is to blame and nothing is proved.
-            None if self.ledger.budget.is_spent()
-                || self.space.problem.completed(point, self.ledger.budget).is_some() =>
-            {
-                Result::Abandoned
+            Err(Status::Infeasible) if self.space.problem.completed(point, budget) == Err(Status::Infeasible) => {
+                Result::Closed(Fate::Infeasible)
             }
-            None => Result::Closed(Fate::Infeasible),
+            Err(_) => Result::Abandoned,
         }
     }
 

@@ -53,7 +53,7 @@ impl Search<'_, '_> {
     fn is_root_open(&mut self) -> bool {
         let (ending, iterations) = self.solve_relaxation(usize::MAX);
         self.effort.nodes += iterations;
-        if ending != Ending::Optimal {
+        if ending != Ending::Optimal || self.secured(ending).0 != Ending::Optimal {
             return false;
         }
         self.ledger.bound = self.ledger.bound.max(self.rounded_up(self.simplex.objective()));

@@ -1,6 +1,7 @@
 //! Quadratic parts and cones, and the check that all of it is convex.
 
 use super::Builder;
+use super::centring::{Square, centre};
 use crate::model::{Affine, Curve, CurvedRow, Diagnostic, Span};
 use crate::notation::polynomial::{Monomial, Polynomial, to_float};
 use crate::notation::scope::{Evaluated, fail};
@@ -10,10 +11,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Products of entries while a quadratic form is being factored.
 const MOST_WORK: usize = 30_000_000;
+/// A pivot that has fallen to this share of its variable's own square is round-off.
+const SPENT: f64 = 1e-10;
 
 /// The form as a sum of squares of linear parts, by Cholesky's method with the largest pivot first. An error names
 /// variables along which it bends down, or none if it is too large.
-fn squares(mut form: BTreeMap<usize, BTreeMap<usize, f64>>) -> Result<Vec<Affine>, Vec<usize>> {
+fn squares(mut form: BTreeMap<usize, BTreeMap<usize, f64>>) -> Result<Vec<Square>, Vec<usize>> {
     let diagonal = |form: &BTreeMap<usize, BTreeMap<usize, f64>>, variable: usize| {
         form[&variable].get(&variable).copied().unwrap_or(0.0)
     };
@@ -23,11 +26,11 @@ fn squares(mut form: BTreeMap<usize, BTreeMap<usize, f64>>) -> Result<Vec<Affine
     while let Some((&first, row)) = form.first_key_value() {
         let share = |variable: &usize| diagonal(&form, *variable) / sizes[variable].max(f64::MIN_POSITIVE);
         let variable = row.keys().copied().chain([first]).max_by(|a, b| share(a).total_cmp(&share(b))).unwrap_or(first);
-        let (pivot, is_spent) = (diagonal(&form, variable), share(&variable) <= 1e-10);
+        let (pivot, is_spent) = (diagonal(&form, variable), share(&variable) <= SPENT);
         let row = form.remove(&variable).unwrap_or_default();
         let breach = row
             .iter()
-            .find(|&(other, entry)| is_spent && entry.abs() > 1e-9 * (sizes[&variable] * sizes[other]).sqrt());
+            .find(|&(other, entry)| is_spent && entry.abs() > 10.0 * SPENT * (sizes[&variable] * sizes[other]).sqrt());
         work += row.len() * row.len();
         if breach.is_some() || work > MOST_WORK {
             return Err(breach
@@ -41,19 +44,25 @@ fn squares(mut form: BTreeMap<usize, BTreeMap<usize, f64>>) -> Result<Vec<Affine
                 .for_each(|(&third, factor)| *others.entry(third).or_default() -= entry * factor / pivot);
             others.remove(&variable);
         }
-        squares.extend((!is_spent).then(|| Affine {
-            constant: 0.0,
-            slopes: row.into_iter().map(|(other, entry)| (other, entry / pivot.sqrt())).collect(),
-        }));
+        let slopes = row.into_iter().map(|(other, entry)| (other, entry / pivot.sqrt())).collect();
+        squares.extend((!is_spent).then_some(Square { pivot: variable, base: Affine { constant: 0.0, slopes } }));
     }
     Ok(squares)
 }
 
 impl Builder<'_> {
     /// `value` with a variable in place of its products. `sign` is 1 if less is better, −1 if more is, and 0 if neither.
-    pub(super) fn straightened(&mut self, value: Polynomial, sign: f64, span: Span) -> Evaluated<Polynomial> {
-        let (products, mut rest): (Vec<Monomial>, Vec<Monomial>) =
+    /// `constant` is that of the whole objective or row. Completing the square may add to `value`'s own.
+    pub(super) fn straightened(
+        &mut self,
+        value: Polynomial,
+        constant: &RBig,
+        sign: f64,
+        span: Span,
+    ) -> Evaluated<Polynomial> {
+        let (products, rest): (Vec<Monomial>, Vec<Monomial>) =
             value.0.into_iter().partition(|monomial| monomial.partner.is_some());
+        let mut rest = Polynomial(rest);
         let mut form: BTreeMap<usize, BTreeMap<usize, f64>> = BTreeMap::new();
         for Monomial { variable, partner, term, coefficient } in
             products.iter().filter(|product| !product.coefficient.is_zero())
@@ -74,10 +83,12 @@ impl Builder<'_> {
             }
         }
         if form.is_empty() {
-            return Ok(Polynomial(rest));
+            return Ok(rest);
         }
-        let entries = match squares(form) {
-            Ok(entries) => entries,
+        let products = Polynomial(products);
+        self.check_size(&products, span)?;
+        let mut squares = match squares(form) {
+            Ok(squares) => squares,
             Err(variables) if variables.is_empty() => {
                 return fail(
                     span,
@@ -96,16 +107,21 @@ impl Builder<'_> {
                 );
             }
         };
+        centre(&mut squares, sign, &products.0, &mut rest, constant);
+
         // The text may hold an earlier reformulation, whose numbers are below its length.
         let first = if self.has_auxiliaries { self.scope.text.len() } else { 1 };
         let name = (first + self.model.curved.len()..)
             .map(|number| format!("_squares{number}.value"))
             .find(|name| !self.scope.variables.contains(name));
         let size = self.scope.variables.insert_full(name.unwrap_or_default()).0;
-        let entries = [vec![Affine { constant: 0.0, slopes: vec![(size, 1.0)] }], entries].concat();
+        let entries = [Affine::default().with(size, 1.0)]
+            .into_iter()
+            .chain(squares.into_iter().map(|square| square.base))
+            .collect();
         self.model.curved.push(CurvedRow { curve: Curve::Square, entries });
-        rest.push(Monomial { variable: Some(size), partner: None, term: None, coefficient: RBig::from(sign as i8) });
-        Ok(Polynomial(rest))
+        rest.0.push(Monomial { variable: Some(size), partner: None, term: None, coefficient: RBig::from(sign as i8) });
+        Ok(rest)
     }
 
     /// At the nominal data. Random parameters go in rows, behind a variable.

@@ -1,6 +1,8 @@
 //! Turns statements into a model.
 
 #[cfg(feature = "full")]
+mod centring;
+#[cfg(feature = "full")]
 mod curved;
 #[cfg(feature = "full")]
 mod groups;
@@ -193,9 +195,12 @@ impl Builder<'_> {
         self.model.program.sense = sense;
         self.model.objective_name = name.map(|name| name.text.clone());
         let value = self.scope.sum(expression)?;
-        self.check_size(&value, expression.span)?;
         #[cfg(feature = "full")]
-        let value = self.straightened(value, sense.sign(), expression.span)?;
+        let value = {
+            let constant = value.nominal();
+            self.straightened(value, &constant, sense.sign(), expression.span)?
+        };
+        self.check_size(&value, expression.span)?;
         self.scope.costs.resize(self.scope.variables.len(), Polynomial::default());
         for monomial in value.0 {
             match (monomial.term, monomial.variable) {

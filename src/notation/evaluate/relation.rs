@@ -98,11 +98,7 @@ impl Builder<'_> {
                     #[cfg(feature = "full")]
                     let left = match chain.label.as_ref().is_some_and(|label| crate::model::is_auxiliary(&label.text)) {
                         true => self.linear(left, span)?,
-                        false => self.straightened(
-                            left,
-                            ends.iter().filter(|end| end.value.is_some()).map(|end| end.side.infinity().signum()).sum(),
-                            span,
-                        )?,
+                        false => self.straightened_row(left, &mut ends, span)?,
                     };
                     let row = self.model.rows.len();
                     self.random_conditions.extend(chance.map(|condition| (row, condition)));
@@ -114,6 +110,18 @@ impl Builder<'_> {
             }
         }
         Ok(())
+    }
+
+    /// `straightened`, with what that adds to the constant moved into the row's `ends`.
+    #[cfg(feature = "full")]
+    fn straightened_row(&mut self, left: Polynomial, ends: &mut [End], span: Span) -> Evaluated<Polynomial> {
+        let sign = ends.iter().filter(|end| end.value.is_some()).map(|end| end.side.infinity().signum()).sum();
+        let limit = ends.iter().find_map(|end| end.value.as_ref()).map(Polynomial::nominal).unwrap_or_default();
+        let (left, added) = self.straightened(left, &-limit, sign, span)?.split();
+        for value in ends.iter_mut().filter_map(|end| end.value.as_mut()).filter(|_| !added.0.is_empty()) {
+            *value = std::mem::take(value).minus(added.clone());
+        }
+        Ok(left)
     }
 
     /// A new variable that equals `value`.

@@ -132,7 +132,7 @@ impl Policy<'_> {
         for (row, &limits) in stage.linear.rows.lines().zip(&stage.linear.limits) {
             places.keep(target, &Affine::along(row), limits);
         }
-        for cone in stage.cones.iter().map(|cone| cone.homogeneous(1.0)) {
+        for cone in stage.cones.iter().map(|cone| cone.homogeneous()) {
             let entries = places.reserving(target, &cone.entries, Some(&cone));
             target.cones.push(CurvedRow { entries, ..cone });
         }

@@ -1,0 +1,84 @@
+//! Notices a best point that only ever moves further out: solved within growing boxes, it keeps to their edge.
+
+use super::{FINE, Problem, Solution};
+use crate::lp::Status;
+use crate::model::{Curve, Interval};
+
+/// The boxes' radii, in balanced units. A confirmed point inside the second is taken to be where the model puts it.
+const RADII: [f64; 3] = [30.0, 300.0, 3000.0];
+/// A point within this share of a box's radius from its edge is held back by it.
+const AT_EDGE: f64 = 1e-2;
+/// A gain below this share of the objective's unit is the solver's noise.
+const LEAST_GAIN: f64 = 1e-7;
+/// Gains that shrink to less than this share from one box to the next add up to a finite amount.
+const DWINDLING: f64 = 0.9;
+
+/// How the point runs off while the objective improves.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Drift {
+    /// Without limit, along this ray.
+    Ray(Vec<f64>),
+    /// Without limit, along a curve on which these columns grow.
+    Curve(Vec<usize>),
+    /// As far as was tried, while these columns grow. The minimised objective seems to approach `limit`, which may be
+    /// infinite.
+    Seen { growing: Vec<usize>, limit: f64 },
+}
+
+/// `solution`, unless it is only as far as the method followed a drift.
+pub(super) fn examined(problem: &Problem, solution: Solution) -> Solution {
+    // With sums of squares only, a limit on the objective is always attained.
+    let may_drift = problem.cones.iter().any(|cone| cone.curve != Curve::Square);
+    let is_suspect = match solution.status {
+        Status::Optimal => problem.checker.length(&solution.values) > RADII[1],
+        status => status == Status::Stalled,
+    };
+    match (may_drift && is_suspect).then(|| follow(problem)).flatten() {
+        Some(drift) => Solution { status: Status::Stalled, drift: Some(drift), ..solution },
+        None => solution,
+    }
+}
+
+fn follow(problem: &Problem) -> Option<Drift> {
+    let units = problem.checker.units();
+    let within = |radius: f64| {
+        let mut boxed = problem.program.clone();
+        for (bounds, unit) in boxed.bounds.iter_mut().zip(&units.columns) {
+            let centre = bounds.nearest(0.0);
+            let limited = |end: f64, sign: f64| if end.is_finite() { end } else { centre + sign * radius * unit };
+            *bounds = Interval::new(limited(bounds.low, -1.0), limited(bounds.high, 1.0));
+        }
+        let solution = Problem::new(&boxed, problem.cones, problem.budget).solve(FINE, 0);
+        (solution.status == Status::Optimal).then_some(solution.values)
+    };
+    let points = [within(RADII[0])?, within(RADII[1])?, within(RADII[2])?];
+    let step: Vec<f64> = points[2].iter().zip(&points[1]).map(|(far, near)| far - near).collect();
+
+    let values = points.each_ref().map(|point| problem.program.objective(point));
+    let gains = [values[0] - values[1], values[1] - values[2]];
+    let is_held_back = problem.checker.length(&step) >= (1.0 - AT_EDGE) * (RADII[2] - RADII[1]);
+    if !is_held_back || gains.iter().any(|gain| *gain <= LEAST_GAIN * units.objective) || is_blocked(problem, &step) {
+        return None;
+    }
+    let decay = gains[1] / gains[0];
+    let limit = if decay < DWINDLING { values[2] - gains[1] * decay / (1.0 - decay) } else { f64::NEG_INFINITY };
+    // A limit that is small against the last gain cannot be told from 0.
+    let limit = if limit.abs() < 0.1 * gains[1] { 0.0 } else { limit };
+    let grows = |&column: &usize| step[column].abs() > AT_EDGE * RADII[2] * units.columns[column];
+    Some(Drift::Seen { growing: (0..step.len()).filter(grows).collect(), limit })
+}
+
+/// Whether a row or a bound further out would stop the drift along `step`.
+fn is_blocked(Problem { program, checker, .. }: &Problem, step: &[f64]) -> bool {
+    let slack: Vec<f64> = checker.units().columns.iter().map(|unit| AT_EDGE * RADII[2] * unit).collect();
+    let of_columns = step.iter().copied().zip(slack.iter().copied());
+    let of_rows = program
+        .rows
+        .lines()
+        .map(|row| (row.dot(step), row.iter().map(|(column, entry)| entry.abs() * slack[column]).sum()));
+    let intervals = program.bounds.iter().chain(&program.limits);
+    of_columns
+        .chain(of_rows)
+        .zip(intervals)
+        .any(|((change, slack), interval)| interval.recession().excess(change) > slack)
+}
