@@ -3,12 +3,13 @@
 use super::options::{Options, names_in};
 use super::report::{Answer, ConvertReport, Drawings, InterdictReport, Named, PlanReport, Status, StrategyReport};
 use super::{Error, Job, Report};
-use crate::analysis::interdiction::{Adversary, Ambiguity, Flows, Game, Inaccurate, Outcome, Pricing, Strategy};
+use crate::analysis::interdiction::{Adversary, Ambiguity, Flows, Game, Outcome, Pricing, Strategy};
 use crate::analysis::risk::{Profile, Sample};
 use crate::formats::{Format, network};
 use crate::linalg::small::add_scaled;
+use crate::lp::{self, Budget};
 use crate::model::Network;
-use crate::model::number::{show, tidy};
+use crate::model::number::{show, tidy, tidy_against, trimmed};
 use crate::model::quadrangle::Quadrangle;
 use crate::notation::columns::Data;
 use crate::notation::did_you_mean;
@@ -16,11 +17,23 @@ use crate::notation::did_you_mean;
 /// The flows on the arcs are given for a strategy's likeliest plans, up to this many numbers.
 const MOST_ARC_FLOWS: usize = 1_000_000;
 const SWEEP_POINTS: u32 = 10;
+/// A simulation goes on into the time of grace until it has this many scenarios.
+const LEAST_DRAWS: usize = 100;
+/// How far typed probabilities may be from adding up to 1.
+const TYPED_PROBABILITY: f64 = 1e-6;
+/// Beyond the gap, the share of a value that round-off may put between it and its bound.
+const ROUND_OFF: f64 = 1e-10;
+/// Probabilities that differ by less than this are equal, and so are flows that differ by this share of themselves.
+const TIE: f64 = 1e-9;
+const UNCONFIRMED: &str =
+    "unconfirmed: round-off kept the bounds from meeting the values; bring the capacities closer in size";
 
-impl From<Inaccurate> for Error {
-    fn from(_: Inaccurate) -> Self {
-        Self::new("round-off kept the solver from an answer that it could confirm; bring the capacities closer in size")
-    }
+/// Why there is not even a first strategy to report.
+fn unjudged(status: lp::Status) -> Error {
+    Error::new(match status {
+        lp::Status::Interrupted => "time ran out before the first strategy was judged; raise the time limit",
+        _ => "round-off kept the solver from an answer that it could confirm; bring the spreads closer in size",
+    })
 }
 
 pub(super) fn grid(options: &Options) -> Result<Report, Error> {
@@ -56,7 +69,7 @@ fn by_scenario(name: &str, written: &str, count: usize) -> Result<Vec<f64>, Erro
 
 fn adding_to_one(what: &str, shares: Vec<f64>) -> Result<Vec<f64>, Error> {
     let total: f64 = shares.iter().sum();
-    match (total - 1.0).abs() <= 1e-6 {
+    match (total - 1.0).abs() <= TYPED_PROBABILITY {
         true => Ok(shares.into_iter().map(|share| share / total).collect()),
         false => Err(Error::new(format!(
             "{what} add up to {}; they must add up to 1, and may be fractions such as 1/3",
@@ -112,7 +125,7 @@ fn game<'a>(network: &'a Network, options: &Options) -> Result<Game<'a>, Error> 
 }
 
 /// Reads `0.5: a + b; 0.5: c`.
-fn given_strategy(game: &mut Game, written: &str) -> Result<Strategy, Error> {
+fn given_strategy(game: &mut Game, written: &str, budget: Budget) -> Result<Strategy, Error> {
     let (mut plans, mut shares) = (Vec::new(), Vec::new());
     for part in names_in(written) {
         let (chance, arcs) =
@@ -138,16 +151,15 @@ fn given_strategy(game: &mut Game, written: &str) -> Result<Strategy, Error> {
                 arcs.trim()
             )));
         }
-        plans.push(game.learn(plan.into_iter().collect()));
+        plans.push(game.learn(plan.into_iter().collect(), budget).map_err(unjudged)?);
         shares.push(chance);
     }
-    Ok(game.judge(plans.into_iter().zip(adding_to_one("the strategy's probabilities", shares)?).collect())?)
+    let mixture = plans.into_iter().zip(adding_to_one("the strategy's probabilities", shares)?).collect();
+    game.judge(mixture, budget).map_err(unjudged)
 }
 
-/// `unit` is the capacity that counts as 1 in the game.
 struct Teller<'a> {
     job: &'a Job<'a>,
-    unit: f64,
 }
 
 impl Teller<'_> {
@@ -162,7 +174,8 @@ impl Teller<'_> {
         bound: Option<f64>,
         in_full: bool,
     ) -> StrategyReport {
-        let (network, outer) = (game.network, |value: f64| tidy(self.unit * value));
+        let network = game.network;
+        let budget = self.job.budget.with_grace();
         let (mut mixture, mut flows, mut mean) =
             (mixture.clone(), Flows::new(network, game.source, game.sink), vec![0.0; network.scenarios.len()]);
         mixture.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -180,27 +193,36 @@ impl Teller<'_> {
             let mut report = PlanReport {
                 probability: tidy(share),
                 arcs,
-                flows: values.iter().copied().map(outer).collect(),
+                flows: values.iter().copied().map(trimmed).collect(),
                 arc_flows: Vec::new(),
                 cuts: Vec::new(),
             };
             for capacities in network.capacities.iter().filter(|_| plans.len() < detailed) {
-                flows.without(capacities, plan);
-                report.arc_flows.push((0..network.arcs.len()).map(|arc| outer(flows.on(arc))).collect());
+                let Ok(total) = flows.without(capacities, plan, budget) else {
+                    report.arc_flows.clear();
+                    report.cuts.clear();
+                    break;
+                };
+                report.arc_flows.push((0..network.arcs.len()).map(|arc| tidy_against(flows.on(arc), total)).collect());
                 report.cuts.push((0..network.arcs.len()).filter(|&arc| flows.is_cut(arc)).collect());
             }
             plans.push(report);
         }
+
+        let averaged = match mixture.len() {
+            1 => worst.value,
+            _ => {
+                Adversary::new(&game.ambiguity, game.level, &[1.0]).worst(&mean, budget).map_or(f64::NAN, |it| it.value)
+            }
+        };
         StrategyReport {
-            value: outer(worst.value),
-            bound: bound.map(|bound| outer(bound.min(worst.value))),
-            threshold: outer(worst.threshold),
+            value: trimmed(worst.value),
+            bound: bound.map(|bound| trimmed(bound.min(worst.value))),
+            threshold: tidy_against(worst.threshold, worst.value),
             plan: plans.first().map(|plan: &PlanReport| plan.arcs.clone()).unwrap_or_default(),
             plans,
             worst_distribution: self.named(game, &worst.distribution),
-            averaged: Adversary::new(&game.ambiguity, game.level, &[1.0])
-                .worst(&mean)
-                .map_or(f64::NAN, |worst| outer(worst.value)),
+            averaged: trimmed(averaged),
             out_of_sample: None,
         }
     }
@@ -208,11 +230,12 @@ impl Teller<'_> {
     fn report(&self, game: &Game, outcome: &Outcome, is_final: bool) -> InterdictReport {
         let [randomized, deterministic] = [(&outcome.randomized, 0), (&outcome.deterministic, 1)]
             .map(|(strategy, side)| self.strategy(game, strategy, Some(outcome.bounds[side]), is_final));
-        let is_closed = |strategy: &StrategyReport| {
-            strategy.bound >= Some(strategy.value * (1.0 - 4.0 * game.precision - 1e-10) - 1e-11 * self.unit)
-        };
+        let is_closed = [&randomized, &deterministic]
+            .iter()
+            .all(|strategy| strategy.bound >= Some(strategy.value * (1.0 - 4.0 * game.precision - ROUND_OFF)));
+        let doubt = (is_final && !is_closed && !outcome.is_interrupted).then(|| UNCONFIRMED.to_owned());
         InterdictReport {
-            status: if is_closed(&randomized) && is_closed(&deterministic) { Status::Optimal } else { Status::Limit },
+            status: if is_closed { Status::Optimal } else { Status::Limit },
             alpha: game.level,
             value_of_randomization: if randomized.value > 0.0 {
                 tidy(deterministic.value / randomized.value - 1.0).max(0.0)
@@ -226,7 +249,7 @@ impl Teller<'_> {
             reference: self.named(game, &game.ambiguity.reference),
             sweep: Vec::new(),
             nodes: outcome.record.log.len(),
-            warnings: self.job.warnings.clone(),
+            warnings: self.job.warnings.iter().cloned().chain(doubt).collect(),
         }
     }
 
@@ -238,13 +261,8 @@ impl Teller<'_> {
                 .iter_mut()
                 .chain(&mut node.bound)
                 .chain(node.branch.iter_mut().map(|branch| &mut branch.value));
-            ends.for_each(|value| *value = tidy(*value * self.unit));
+            ends.for_each(|value| *value = trimmed(*value));
         }
-        record
-            .log
-            .iter_mut()
-            .flat_map(|sample| sample.incumbent.iter_mut().chain(&mut sample.bound))
-            .for_each(|value| *value *= self.unit);
         Report {
             answer: Answer::Interdict(Box::new(report)),
             drawings: Drawings { record: Some(record), ..Drawings::default() },
@@ -259,15 +277,21 @@ impl Teller<'_> {
         );
         let (strategies, mut samples, mut count) =
             ([&outcome.randomized, &outcome.deterministic], [const { (Vec::new(), Vec::new()) }; 2], 0);
-        while count < wanted && (count < 100 || !self.job.budget.is_spent()) {
+        let grace = self.job.budget.with_grace();
+        while count < wanted && !(if count < LEAST_DRAWS { grace } else { self.job.budget }).is_spent() {
             let capacities = game.network.draw(random);
-            for (strategy, (flows, weights)) in strategies.iter().zip(&mut samples) {
+            let mut drawn = Vec::new();
+            for (side, strategy) in strategies.iter().enumerate() {
                 for ((plan, _), share) in
                     strategy.mixture.iter().filter_map(|&(plan, share)| Some((game.pool.get_index(plan)?, share)))
                 {
-                    flows.push(game.flows.without(&capacities, plan));
-                    weights.push(share);
+                    drawn.push(game.flows.without(&capacities, plan, grace).map(|flow| (side, flow, share)));
                 }
+            }
+            let Ok(drawn) = drawn.into_iter().collect::<Result<Vec<_>, _>>() else { break };
+            for (side, flow, share) in drawn {
+                samples[side].0.push(flow);
+                samples[side].1.push(share);
             }
             count += 1;
         }
@@ -286,32 +310,31 @@ impl Teller<'_> {
 
 fn dominates(better: &[(f64, f64)], worse: &[(f64, f64)]) -> bool {
     let above = |outcomes: &[(f64, f64)], flow: f64| {
-        outcomes.iter().filter(|outcome| outcome.0 > flow * (1.0 + 1e-9)).map(|outcome| outcome.1).sum::<f64>()
+        outcomes.iter().filter(|outcome| outcome.0 > flow * (1.0 + TIE)).map(|outcome| outcome.1).sum::<f64>()
     };
     let leads = || better.iter().chain(worse).map(|&(flow, _)| above(worse, flow) - above(better, flow));
-    leads().all(|lead| lead >= -1e-9) && leads().any(|lead| lead > 1e-9)
+    leads().all(|lead| lead >= -TIE) && leads().any(|lead| lead > TIE)
 }
 
 pub(super) fn run(data: &Data, job: &Job) -> Result<Report, Error> {
-    let (mut network, options) =
-        (network::read(job.text, data).map_err(|fault| Error::at(job.text, vec![fault]))?, &job.options);
+    let options = &job.options;
+    let network = network::read(job.text, data).map_err(|fault| Error::at(job.text, vec![fault]))?;
     if options.number("simulate") > 0.0 && network.loadings.is_empty() {
         return Err(Error::new(
             "a simulation needs the factor model; add columns `factor1`, `factor2` and so on, as `grid` does",
         ));
     }
-    // The linear programs' tolerances suit flows of about 10, and a power of ten keeps round numbers round.
-    let mut plain = game(&network, options)?;
-    let idle = plain.learn(Vec::new());
-    let unit = 10f64.powf(crate::linalg::small::largest_magnitude(&plain.pool[idle]).max(1e-200).log10().floor() - 1.0);
-    network.capacities.iter_mut().flatten().for_each(|capacity| *capacity /= unit);
 
-    let (mut game, teller) = (game(&network, options)?, Teller { job, unit });
-    let given = options.text("strategy").map(|written| given_strategy(&mut game, written)).transpose()?;
+    let mut game = game(&network, options)?;
+    let teller = Teller { job };
+    let given = options.text("strategy").map(|written| given_strategy(&mut game, written, job.budget.with_grace()));
+    let given = given.transpose()?;
     let gap = 4.0 * game.precision;
-    let outcome = game.solve(gap, job.budget, &mut |game, outcome| {
+    let observe = &mut |game: &Game, outcome: &Outcome| {
         job.progress(|| teller.drawn(teller.report(game, outcome, false), outcome))
-    })?;
+    };
+    let outcome = game.solve(gap, job.budget, observe).map_err(unjudged)?;
+
     let mut report = teller.report(&game, &outcome, true);
     report.given = given.map(|given| teller.strategy(&game, &given, None, true));
     report.dominates_given = report
@@ -327,11 +350,10 @@ pub(super) fn run(data: &Data, job: &Job) -> Result<Report, Error> {
     for step in (0..=SWEEP_POINTS).filter(|_| options.is_on("sweep")) {
         job.progress(|| teller.drawn(report.clone(), &outcome));
         game.ambiguity.gamma = tidy(widest * f64::from(step) / f64::from(SWEEP_POINTS));
-        let swept = game.solve(gap, job.budget, &mut |_, _| {})?;
-        let InterdictReport { status: Status::Optimal, randomized, deterministic, .. } =
-            teller.report(&game, &swept, false)
-        else {
-            report.warnings.push(format!("time ran out at Γ = {} in the sweep", show(game.ambiguity.gamma)));
+        let swept = game.solve(gap, job.budget, &mut |_, _| {}).map(|swept| teller.report(&game, &swept, false));
+        let Ok(InterdictReport { status: Status::Optimal, randomized, deterministic, .. }) = swept else {
+            let cause = if job.budget.is_spent() { "time" } else { "time or accuracy" };
+            report.warnings.push(format!("{cause} ran out at Γ = {} in the sweep", show(game.ambiguity.gamma)));
             break;
         };
         report.sweep.push([game.ambiguity.gamma, randomized.value, deterministic.value]);

@@ -3,11 +3,12 @@
 use super::options::names_in;
 use super::report::{Answer, Distribution, Named, OtherFit, RegressReport, RiskPlots, RiskReport, Status};
 use super::{Error, Job, Report};
-use crate::analysis::risk::regression::{Fit, Problem};
+use crate::analysis::risk::regression::{Fit, Problem, Standing};
 use crate::analysis::risk::{Profile, Sample};
 use crate::geometry::ticks::round_step;
+use crate::linalg::small::largest_magnitude;
 use crate::model::Interval;
-use crate::model::number::tidy;
+use crate::model::number::{tidy_against, trimmed};
 use crate::model::quadrangle::{NAMED, Quadrangle};
 use crate::notation::columns::Data;
 use crate::notation::did_you_mean;
@@ -17,6 +18,10 @@ const MOST_FACTORS: usize = 200;
 const MOST_PLOTTED: usize = 1500;
 /// The worst-case weights are listed unasked up to this many rows.
 const MOST_WEIGHTS: usize = 1000;
+/// How far typed probabilities may be from adding up to 1 without a warning.
+const TYPED_PROBABILITY: f64 = 1e-6;
+/// A histogram spans at least this share of its values' size, so that its bins' ends differ.
+const NARROWEST: f64 = 1e-10;
 
 /// The formula that the options spell. A bare name takes its arguments from the other options.
 fn formula(name: &str, job: &Job) -> Result<(String, Quadrangle), Error> {
@@ -107,8 +112,10 @@ impl<'a> Table<'a> {
             .map(|column| self.data.weights(column))
             .transpose()
             .map_err(|fault| Error::at(self.job.text, vec![fault]))?;
-        if let Some(total) =
-            weights.as_ref().map(|weights| weights.iter().sum::<f64>()).filter(|total| (total - 1.0).abs() > 1e-6)
+        if let Some(total) = weights
+            .as_ref()
+            .map(|weights| weights.iter().sum::<f64>())
+            .filter(|total| (total - 1.0).abs() > TYPED_PROBABILITY)
         {
             self.warnings.push(format!(
                 "the probabilities add up to {}, and are divided by that",
@@ -136,11 +143,12 @@ pub(super) fn worst_case_weights(sample: &Sample, profile: &Profile) -> Vec<f64>
 
 pub(super) fn distribution(sample: &Sample, worst_case: &[f64]) -> Distribution {
     let (least, greatest) = (sample.least().0, sample.greatest().0);
-    let width = round_step(
-        (greatest - least).max(1e-6 * greatest.abs()).max(1e-9)
-            / (2.5 * (sample.values.len() as f64).cbrt()).clamp(12.0, 70.0)
-            / 1.5,
-    );
+    let span = match greatest - least {
+        span if span > NARROWEST * sample.size() => span,
+        // One value, drawn as a narrow bar.
+        _ => 1e-6 * if greatest == 0.0 { 1.0 } else { greatest.abs() },
+    };
+    let width = round_step(span / (2.5 * (sample.values.len() as f64).cbrt()).clamp(12.0, 70.0) / 1.5);
     let first = (least / width).floor();
     let count = ((greatest / width).floor() - first) as usize + 1;
     let bins =
@@ -164,7 +172,7 @@ pub(super) fn distribution(sample: &Sample, worst_case: &[f64]) -> Distribution 
 fn trade_off(quadrangle: &Quadrangle, sample: &Sample, statistic: Interval) -> Vec<[f64; 2]> {
     let profile =
         Profile::new(quadrangle, &Rc::new(sample.thinned(if quadrangle.basics().len() > 1 { 300 } else { 2000 })));
-    let reach = Some(2.0 * sample.variance.sqrt()).filter(|&reach| reach > 0.0).unwrap_or(1.0);
+    let reach = [2.0 * sample.variance.sqrt(), sample.size()].into_iter().find(|&reach| reach > 0.0).unwrap_or(1.0);
     let levels = (0..=40).map(|step| reach * f64::from(step) / 40.0);
     let levels = levels
         .clone()
@@ -187,20 +195,26 @@ pub(super) fn risk(data: &Data, job: &Job) -> Result<Report, Error> {
             "regret and error are too large to hold; `stretch(100, log-exp)` measures the loss in hundreds".to_owned(),
         );
     }
+
+    let tidy = |value: f64| tidy_against(value, sample.size());
     let report = RiskReport {
         column: data.columns[table.loss].name.clone(),
         quadrangle: formula,
         scenarios: data.row_count(),
         mean: tidy(sample.mean),
-        statistic: super::solve::tidy_range(statistic),
+        statistic: Interval::new(tidy(statistic.low), tidy(statistic.high)),
         risk: tidy(sample.mean + deviation),
-        deviation: tidy(deviation),
+        deviation: trimmed(deviation),
         regret: tidy(sample.mean + error),
-        error: tidy(error),
+        error: trimmed(error),
         coherent: quadrangle.is_monotonic() && quadrangle.is_homogeneous(),
         monotonic: quadrangle.is_monotonic(),
         positively_homogeneous: quadrangle.is_homogeneous(),
-        penalty: if quadrangle.is_homogeneous() { 0.0 } else { tidy((reweighed - deviation).max(0.0)) },
+        penalty: if quadrangle.is_homogeneous() {
+            0.0
+        } else {
+            tidy_against((reweighed - deviation).max(0.0), deviation)
+        },
         plots: job.options.is_on("plots").then(|| RiskPlots {
             distribution: distribution(&sample, &weights),
             trade_off: trade_off(&quadrangle, &sample, statistic),
@@ -230,25 +244,33 @@ pub(super) fn regress(data: &Data, job: &Job) -> Result<Report, Error> {
             &data.columns[columns[factor]].name
         });
     let sample = table.sample(formulas.iter().any(|formula| formula.1.needs_groups()))?;
-    let problem = Problem::new(&sample, &factors);
+    let problem = Problem::new(&sample, &factors, job.budget.with_grace())
+        .ok_or_else(|| Error::new("time ran out before the first fit; raise the time limit, or take fewer factors"))?;
     table.warnings.extend(problem.dependent.iter().map(|&factor| {
         format!("the factor {} follows from the earlier ones and a constant, so it gets 0", name(factor))
     }));
-    let is_confirmed = |fit: &Fit| {
-        fit.bound.is_some_and(|bound| fit.error - bound <= 1e-5 * fit.error + 1e-9 * sample.variance.sqrt())
-    };
+
     let fits: Vec<Fit> = formulas.iter().map(|formula| problem.fit(&formula.1, job.budget)).collect();
-    let doubtful = formulas.iter().zip(&fits).filter(|found| !is_confirmed(found.1));
-    table.warnings.extend(
-        doubtful.map(|found| format!("the fit for {} may not be the best, as time or accuracy ran out", found.0.0)),
-    );
-    let named = |values: &[f64]| -> Named<f64> {
-        values.iter().enumerate().map(|(factor, &value)| (name(factor).clone(), tidy(value))).collect()
+    table.warnings.extend(formulas.iter().zip(&fits).filter_map(|((formula, _), fit)| match fit.standing {
+        Standing::Best => None,
+        Standing::OutOfTime => Some(format!("the fit for {formula} may not be the best, as time ran out")),
+        Standing::Unconfirmed => {
+            Some(format!("unconfirmed: the fit for {formula} may not be the best, as no checked bound meets its error"))
+        }
+    }));
+
+    // Each number is tidied beside one of its own unit.
+    let named = |values: &[f64], sizes: &[f64]| -> Named<f64> {
+        let tidied = values.iter().zip(sizes).map(|(&value, &size)| tidy_against(value, size));
+        tidied.enumerate().map(|(factor, value)| (name(factor).clone(), value)).collect()
     };
+    let natural = problem.natural_coefficients();
+    let spread = sample.variance.sqrt();
+    let tidy_error = |error: f64| tidy_against(error, spread.min(spread * spread));
     let other = |fit: &Fit| OtherFit {
-        error: tidy(fit.error),
-        intercept: tidy(fit.intercept),
-        coefficients: named(&fit.coefficients),
+        error: tidy_error(fit.error),
+        intercept: tidy_against(fit.intercept, sample.size()),
+        coefficients: named(&fit.coefficients, &natural),
     };
     let rows =
         (0..data.row_count()).step_by(data.row_count().div_ceil(MOST_PLOTTED)).filter(|_| job.options.is_on("plots"));
@@ -257,9 +279,9 @@ pub(super) fn regress(data: &Data, job: &Job) -> Result<Report, Error> {
         column: data.columns[table.loss].name.clone(),
         quadrangle: formulas[0].0.clone(),
         scenarios: data.row_count(),
-        status: if is_confirmed(&fits[0]) { Status::Optimal } else { Status::Limit },
+        status: if fits[0].standing == Standing::Best { Status::Optimal } else { Status::Limit },
         error,
-        bound: fits[0].bound.map(tidy),
+        bound: fits[0].bound.map(tidy_error),
         intercept,
         coefficients,
         others: formulas
@@ -269,9 +291,7 @@ pub(super) fn regress(data: &Data, job: &Job) -> Result<Report, Error> {
             .filter(|found| found.0.0 != formulas[0].0)
             .map(|(formula, fit)| (formula.0.clone(), other(fit)))
             .collect(),
-        means: named(&Vec::from_iter(
-            factors.iter().map(|factor| crate::linalg::small::dot(factor, &sample.probabilities)),
-        )),
+        means: named(&problem.means, &Vec::from_iter(factors.iter().map(|factor| largest_magnitude(factor)))),
         points: rows.map(|row| factors.iter().chain([&sample.values]).map(|column| column[row]).collect()).collect(),
         warnings: table.warnings,
     };

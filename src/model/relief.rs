@@ -10,6 +10,8 @@ pub const ANGLES: [(f64, f64); 5] = [(-90.0, 3.0), (-45.0, 5.0), (0.0, 4.0), (45
 /// The hurricanes of each category that hit the United States from 1851 to 2004.
 const CATEGORIES: [f64; 5] = [113.0, 74.0, 76.0, 18.0, 3.0];
 const EARTH_RADIUS: f64 = 6371.0;
+/// A town is abreast of a landfall if it is behind it by less than this share of their distance.
+const ABREAST: f64 = 1e-11;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Town {
@@ -79,7 +81,10 @@ impl Coast {
     /// The towns in the half disc ahead of the landfall, nearest first.
     pub fn struck(&self, storm: Storm) -> Vec<usize> {
         let ((sine, cosine), centre) = (storm.angle.to_radians().sin_cos(), self.towns[storm.landfall].place);
-        let is_ahead = |[x, y]: [f64; 2]| (y - centre[1]) * cosine - (x - centre[0]) * sine >= -1e-9;
+        let is_ahead = |[x, y]: [f64; 2]| {
+            let [east, north] = [x - centre[0], y - centre[1]];
+            north * cosine - east * sine >= -ABREAST * (east.abs() + north.abs())
+        };
         let mut near: Vec<(f64, usize)> = (0..self.towns.len())
             .filter(|&town| town != storm.landfall && is_ahead(self.towns[town].place))
             .map(|town| (self.kilometres(storm.landfall, town), town))
@@ -107,10 +112,14 @@ impl Coast {
         let intensity = self.intensities[self.intensities.len() - 1];
         let landfalls = (0..self.towns.len()).filter(|&town| self.towns[town].landfall > 0.0);
         let paths = landfalls.flat_map(|landfall| ANGLES.map(|angle| (landfall, angle.0)));
-        paths
-            .flat_map(|(landfall, angle)| REACHES.map(|(reach, _)| Storm { landfall, reach, angle, intensity }))
-            .filter(|&storm| self.plainest(storm) == storm)
-            .collect()
+        let distinct = |(landfall, angle): (usize, f64)| {
+            let widest = Storm { landfall, reach: REACHES[REACHES.len() - 1].0, angle, intensity };
+            let distances = Vec::from_iter(self.struck(widest).into_iter().map(|town| self.kilometres(landfall, town)));
+            let mut reaches = REACHES.map(|(reach, _)| reach).to_vec();
+            reaches.dedup_by_key(|reach| distances.iter().filter(|&&distance| distance <= *reach).count());
+            reaches.into_iter().map(move |reach| Storm { reach, ..widest })
+        };
+        paths.flat_map(distinct).collect()
     }
 
     /// The sum of the squared differences, with lengths in hundreds of kilometres and angles in radians.

@@ -11,7 +11,7 @@ fn decompose(text: &str, method: &str) -> Value {
 }
 
 /// Blocks with every kind of row and bound. With `shares`, the variables `y…` are in the blocks' rows too.
-fn model(random: &mut Rng, is_bounded: bool, shares: bool) -> String {
+pub fn model(random: &mut Rng, is_bounded: bool, shares: bool) -> String {
     let blocks: Vec<Vec<String>> = (0..random.usize(2..5))
         .map(|block| (0..random.usize(1..4)).map(|place| format!("x{block}_{place}")).collect())
         .collect();

@@ -7,17 +7,18 @@ use serde_json::{Value, json};
 const NODES: usize = 5;
 
 /// From node 0 to node 1, with loops, cycles and parallel arcs as they come.
-struct Game {
-    arcs: Vec<([usize; 2], Vec<f64>)>,
-    reference: Vec<f64>,
-    budget: u32,
-    level: f64,
-    gamma: f64,
-    spread: f64,
+#[derive(Clone, Debug)]
+pub struct Game {
+    pub arcs: Vec<([usize; 2], Vec<f64>)>,
+    pub reference: Vec<f64>,
+    pub budget: u32,
+    pub level: f64,
+    pub gamma: f64,
+    pub spread: f64,
 }
 
 impl Game {
-    fn draw(random: &mut Rng) -> Self {
+    pub fn draw(random: &mut Rng) -> Self {
         let count = random.usize(1..=4);
         let mut ends = vec![[0, 2], [3, 1], [0, 1]];
         ends.extend(
@@ -39,7 +40,7 @@ impl Game {
     }
 
     /// Randomising seldom helps in a game drawn freely. It often does when each scenario favours another route.
-    fn with_rival_routes(random: &mut Rng) -> Self {
+    pub fn with_rival_routes(random: &mut Rng) -> Self {
         let count = random.usize(2..=4);
         let route = |route: usize| {
             let capacity = |scenario| f64::from(random.u8(..4) + if scenario == route { 8 } else { 0 }) / 2.0;
@@ -53,7 +54,7 @@ impl Game {
         }
     }
 
-    fn solve(&self, unit: f64, pricer: &str) -> Value {
+    pub fn solve(&self, unit: f64, pricer: &str) -> Value {
         let line = |(arc, ([from, to], capacities)): (usize, &([usize; 2], Vec<f64>))| {
             format!(
                 "{from},{to},e{arc}{}\n",
@@ -84,7 +85,7 @@ impl Game {
     }
 
     /// By trying every cut. `plan` has a bit for each arc.
-    fn flows(&self, plan: u32) -> Vec<f64> {
+    pub fn flows(&self, plan: u32) -> Vec<f64> {
         let capacity = |side: u32, scenario: usize| {
             let crossing =
                 self.arcs.iter().enumerate().filter(|(arc, ([from, to], _))| {
@@ -124,7 +125,7 @@ impl Game {
         mean
     }
 
-    fn worst_cvar(&self, mixture: &[(u32, f64)]) -> f64 {
+    pub fn worst_cvar(&self, mixture: &[(u32, f64)]) -> f64 {
         let flows: Vec<Vec<f64>> = mixture.iter().map(|plan| self.flows(plan.0)).collect();
         let at = |threshold: f64| {
             let excess = |scenario: usize| {
@@ -132,7 +133,7 @@ impl Game {
             };
             threshold + self.worst_mean(&Vec::from_iter((0..self.reference.len()).map(excess))) / (1.0 - self.level)
         };
-        let (mut low, mut high) = (0.0, 100.0);
+        let (mut low, mut high) = (0.0, at(0.0));
         for _ in 0..80 {
             let [left, right] = [(2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0];
             if at(left) <= at(right) { high = right } else { low = left }
@@ -141,7 +142,7 @@ impl Game {
     }
 
     /// The paper's program (5) with the threshold fixed, over all plans.
-    fn best_at(&self, threshold: f64, flows: &[Vec<f64>]) -> f64 {
+    pub fn best_at(&self, threshold: f64, flows: &[Vec<f64>]) -> f64 {
         let scenarios = 0..self.reference.len();
         let common: String =
             scenarios.clone().map(|k| format!(" + w{k} + v{k} + {} b{k}", self.reference[k])).collect();
@@ -167,7 +168,7 @@ impl Game {
     }
 }
 
-fn mixture(strategy: &Value) -> Vec<(u32, f64)> {
+pub fn mixture(strategy: &Value) -> Vec<(u32, f64)> {
     let bits = |plan: &Value| {
         plan["arcs"].as_array().unwrap().iter().map(|arc| 1 << arc.as_str().unwrap()[1..].parse::<u32>().unwrap()).sum()
     };

@@ -13,6 +13,7 @@ mod guidelines;
 mod indexing;
 mod integer;
 mod interdiction;
+mod lab_deadlines;
 mod layering;
 mod limits;
 mod links;

@@ -8,22 +8,23 @@ use serde_json::Value;
 const RANDOM: [&str; 3] = ["A", "B", "C"];
 
 /// A seeded model in which `A`, `B` and `C` are the random parameters and `§` marks the second stage's variables.
-struct Case {
-    is_maximised: bool,
-    first: [String; 2],
-    cost: String,
+#[derive(Clone)]
+pub struct Case {
+    pub is_maximised: bool,
+    pub first: [String; 2],
+    pub cost: String,
     /// Each with the parameter and the value that it needs, if any.
-    rows: Vec<(Option<(usize, u8)>, String)>,
-    integers: &'static str,
-    samples: Vec<[f64; 3]>,
-    support: Vec<[f64; 3]>,
+    pub rows: Vec<(Option<(usize, u8)>, String)>,
+    pub integers: &'static str,
+    pub samples: Vec<[f64; 3]>,
+    pub support: Vec<[f64; 3]>,
     /// For a binary support, the most ones.
-    budget: Option<u8>,
-    norm: &'static str,
+    pub budget: Option<u8>,
+    pub norm: &'static str,
 }
 
 impl Case {
-    fn new(seed: u64, is_binary: bool, integers: &'static str) -> Self {
+    pub fn new(seed: u64, is_binary: bool, integers: &'static str) -> Self {
         let random = &mut Rng::with_seed(seed);
         let chance = |random: &mut Rng| format!("{} {}", random.i32(-4..=6), RANDOM[random.usize(..3)]);
         let mut rows = Vec::new();
@@ -71,7 +72,7 @@ impl Case {
         }
     }
 
-    fn text(&self, radius: &str) -> String {
+    pub fn text(&self, radius: &str) -> String {
         let table = |rows: &[[f64; 3]]| String::from_iter(rows.iter().map(|[a, b, c]| format!("{a}, {b}, {c}\n")));
         let row = |(condition, row): &(Option<(usize, u8)>, String)| {
             format!(
@@ -95,7 +96,7 @@ impl Case {
     }
 
     /// The least cost from a model of one stage that is written here, in the sense of minimising.
-    fn truth(&self, radius: f64) -> Verdict {
+    pub fn truth(&self, radius: f64) -> Verdict {
         let scenarios = if radius == 0.0 { &self.samples } else { &self.support };
         let at = |text: &str, place: usize| {
             let numbers = RANDOM.iter().zip(scenarios[place]);
@@ -133,7 +134,7 @@ impl Case {
         report["objective"].as_f64().map_or(Verdict::Infeasible, Verdict::Optimal)
     }
 
-    fn cost(&self, report: &Value) -> f64 {
+    pub fn cost(&self, report: &Value) -> f64 {
         number(&report["objective"]) * if self.is_maximised { -1.0 } else { 1.0 }
     }
 }

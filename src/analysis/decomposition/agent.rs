@@ -84,6 +84,9 @@ impl Agent {
     }
 
     pub fn answer(&mut self, ask: &Ask, budget: Budget) -> Result<Say, Status> {
+        if budget.is_spent() {
+            return Err(Status::Interrupted);
+        }
         Ok(match ask {
             Ask::Prices { common, penalty, cap } => Say::Prices(self.prices(common, *penalty, *cap)),
             Ask::Column { common, tolerance } => Say::Verdict(self.look(common, *tolerance, budget)?),

@@ -1,6 +1,7 @@
 //! One block, and its best column at given prices.
 
 use super::knapsack;
+use crate::check::Sum;
 use crate::linalg::SparseMatrix;
 use crate::linalg::small::{add_scaled, dot, largest_magnitude, norm, scaled, unit_vector};
 use crate::lp::{self, Budget, Simplex, Status};
@@ -10,6 +11,12 @@ use serde::{Deserialize, Serialize};
 
 /// A ray that gains less than this share of its terms gains only by round-off.
 const NOISE: f64 = 1e-9;
+/// Of the blocks' simplex, on a model in balanced units.
+const TOLERANCE: f64 = 1e-9;
+/// Costs or uses that differ by less than this share of themselves are the same.
+const SAME: f64 = 1e-12;
+/// A use below this share of its terms is 0.
+const CANCELLED: f64 = 1e-13;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Region {
@@ -47,6 +54,8 @@ pub struct Offer {
     /// No point of the block costs less, net of the prices, once those are multiplied by `shrink`.
     pub least: f64,
     pub shrink: f64,
+    /// Of a linear block's rows, which show `least`.
+    pub duals: Vec<f64>,
 }
 
 impl Column {
@@ -56,7 +65,7 @@ impl Column {
 
     /// Whether a master could not tell the two apart.
     pub fn is_like(&self, other: &Self) -> bool {
-        let near = |a: &f64, b: &f64| (a - b).abs() <= 1e-12 * (a.abs() + b.abs());
+        let near = |a: &f64, b: &f64| (a - b).abs() <= SAME * (a.abs() + b.abs());
         self.is_ray == other.is_ray
             && near(&self.cost, &other.cost)
             && self.uses.iter().zip(&other.uses).all(|(a, b)| near(a, b))
@@ -83,8 +92,8 @@ impl Block {
             }
         };
         let used = |link: crate::linalg::Line| {
-            let size: f64 = link.iter().map(|(column, entry)| (entry * values[column]).abs()).sum();
-            Some(link.dot(&values)).filter(|sum| sum.abs() > 1e-13 * size).unwrap_or(0.0)
+            let sum = Sum::of(link.iter().map(|(column, entry)| entry * values[column]));
+            if sum.value.abs() > CANCELLED * sum.size { sum.value } else { 0.0 }
         };
         Column { uses: self.links.lines().map(used).collect(), values, is_ray, cost }
     }
@@ -98,7 +107,9 @@ pub struct Pricer {
 impl Pricer {
     pub fn new(block: Block) -> Self {
         let simplex = match &block.region {
-            Region::Program { program, .. } => Some(Simplex::new(program.clone(), lp::Settings::with_tolerance(1e-9))),
+            Region::Program { program, .. } => {
+                Some(Simplex::new(program.clone(), lp::Settings::with_tolerance(TOLERANCE)))
+            }
             Region::Roll { .. } => None,
         };
         Self { block, simplex }
@@ -111,10 +122,11 @@ impl Pricer {
             let fitting = (0..lengths.len()).filter(|&piece| lengths[piece] <= *capacity);
             let alone = |piece| scaled(&unit_vector(lengths.len(), piece), (capacity / lengths[piece]) as f64);
             let origin = self.block.column(vec![0.0; lengths.len()], false);
-            return Ok([origin]
-                .into_iter()
-                .chain(fitting.map(|piece| self.block.column(alone(piece), true)))
-                .collect());
+            let pattern = |piece| match budget.is_spent() {
+                true => Err(Status::Interrupted),
+                false => Ok(self.block.column(alone(piece), true)),
+            };
+            return [Ok(origin)].into_iter().chain(fitting.map(pattern)).collect();
         }
         let cheapest = self.price(&zeros, 1.0, budget)?.column;
         Ok(if cheapest.is_ray { vec![self.price(&zeros, 0.0, budget)?.column, cheapest] } else { vec![cheapest] })
@@ -127,35 +139,50 @@ impl Pricer {
         let (program, integer, simplex) = match (&self.block.region, &mut self.simplex) {
             (Region::Program { program, integer }, Some(simplex)) => (program, integer, simplex),
             (Region::Roll { lengths, capacity, cost }, _) => {
-                let pattern = knapsack::unlimited(lengths, &scaled(&net, -1.0), *capacity);
+                let pattern =
+                    knapsack::unlimited(lengths, &scaled(&net, -1.0), *capacity, budget).ok_or(Status::Interrupted)?;
                 let worth = -dot(&net, &pattern);
                 let shrink = if worth > weight * cost { weight * cost / worth } else { 1.0 };
-                return Ok(Offer { column: self.block.column(pattern, true), least: 0.0, shrink });
+                return Ok(Offer { column: self.block.column(pattern, true), least: 0.0, shrink, duals: Vec::new() });
             }
             _ => return Err(Status::Stalled),
         };
         add_scaled(&mut net, weight, &program.costs);
         for _ in 0..=net.len() {
+            if budget.is_spent() {
+                return Err(Status::Interrupted);
+            }
             simplex.set_costs(&net);
             match simplex.solve(budget) {
                 Status::Optimal if integer.contains(&true) => {
                     let problem = Problem::new(simplex.program().clone(), integer.clone());
                     let (point, least) = integer_optimum(&problem, budget)?;
-                    return Ok(Offer { column: self.block.column(point, false), least, shrink: 1.0 });
+                    return Ok(Offer {
+                        column: self.block.column(point, false),
+                        least,
+                        shrink: 1.0,
+                        duals: Vec::new(),
+                    });
                 }
                 Status::Optimal => {
                     let column = self.block.column(simplex.values(), false);
-                    return Ok(Offer { least: column.net_cost(prices, weight), column, shrink: 1.0 });
+                    return Ok(Offer {
+                        least: column.net_cost(prices, weight),
+                        column,
+                        shrink: 1.0,
+                        duals: simplex.duals(),
+                    });
                 }
                 Status::Unbounded => {}
                 status => return Err(status),
             }
             let ray = scaled(simplex.ray(), 1.0 / norm(simplex.ray()));
             let (loss, column) = (dot(&net, &ray), self.block.column(ray, true));
+            // The coordinator's units make prices about 1, and none is more exact than that.
             let noise =
                 NOISE * ((weight * column.cost).abs() + largest_magnitude(prices).max(1.0) * norm(&column.uses));
             if loss < -noise && noise > 0.0 {
-                return Ok(Offer { column, least: f64::NEG_INFINITY, shrink: 1.0 });
+                return Ok(Offer { column, least: f64::NEG_INFINITY, shrink: 1.0, duals: Vec::new() });
             }
             // Tilting the costs against such a ray shows the vertices that it hides.
             add_scaled(&mut net, 1.001 * loss.abs(), &column.values);

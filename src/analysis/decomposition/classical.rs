@@ -2,12 +2,17 @@
 
 use super::block::{Column, Region};
 use super::team::{Halt, Team, ending};
-use super::{Coupled, Observer, Outcome, nonzeros};
+use super::{Coupled, GAP, Observer, Outcome, nonzeros};
 use crate::linalg::small::dot;
 use crate::lp::{self, Simplex, Status};
 use crate::model::{Interval, LinearProgram};
 
+/// Of the master's simplex, whose targets and prices are about 1.
 const TOLERANCE: f64 = 1e-9;
+/// The first phase ends once the artificial variables add up to no more than this, in the same units.
+const FEASIBLE: f64 = 1e-11;
+/// A column must gain this share of its cost and its uses' worth.
+const LEAST_GAIN: f64 = 1e-10;
 
 /// Its columns are the variables of no block, two artificial ones for each link, and the blocks' proposals. Its rows
 /// are the links, and one for each block that makes the weights of its points add up to 1.
@@ -72,51 +77,59 @@ impl<'a> Master<'a> {
     async fn run(&mut self, team: &mut Team<'_>, observer: Observer<'_>) -> Result<Status, Halt> {
         let (coupled, mut bound) = (self.coupled, f64::NEG_INFINITY);
         for (block, columns) in team.hire(&coupled.blocks[..self.columns.len()], None).await?.into_iter().enumerate() {
-            columns.into_iter().for_each(|column| self.add(block, column));
+            for column in columns {
+                if team.budget.is_spent() {
+                    return Ok(Status::Interrupted);
+                }
+                self.add(block, column);
+            }
         }
+
         while !team.budget.is_spent() {
             match self.simplex.solve(team.budget) {
                 Status::Optimal => {}
                 status => return Ok(status),
             }
             let (cost, duals) = (self.simplex.objective(), self.simplex.duals());
-            if self.weight == 0.0 && cost <= 0.01 * TOLERANCE {
+            if self.weight == 0.0 && cost <= FEASIBLE {
                 self.start_second_phase();
                 continue;
             }
+
+            // The blocks answer the prices, and their answers give a bound.
             let prices: Vec<f64> =
                 coupled.links.iter().zip(&duals).map(|(link, &dual)| link.signs.nearest(dual)).collect();
             let (offers, convexity) = (team.propose(&prices, self.weight).await?, &duals[prices.len()..]);
             if self.weight > 0.0 {
                 // By the master's strong duality, this is the share of the variables of no block.
                 let rest = cost - coupled.worth_of_targets(&prices) - convexity.iter().sum::<f64>();
-                bound = bound
-                    .max(rest + coupled.lagrangian(&prices, offers.iter().map(|offer| (offer.least, offer.shrink))));
+                let found = rest + coupled.lagrangian(&prices, offers.iter().map(|offer| (offer.least, offer.shrink)));
+                if found >= bound {
+                    bound = found;
+                    self.outcome.duals = coupled.duals(offers.iter().map(|offer| &offer.duals[..]), &prices);
+                }
                 self.recover(&prices);
             }
             self.outcome
                 .close_round((self.weight > 0.0).then(|| coupled.objective(cost)), coupled.objective(bound.min(cost)));
+
             let before = self.costs.len();
             for (block, column) in offers.into_iter().map(|offer| offer.column).enumerate() {
                 let hurdle = if column.is_ray { 0.0 } else { convexity[block] };
                 let size = (self.weight * column.cost).abs() + dot(&prices, &column.uses).abs();
-                if column.net_cost(&prices, self.weight) < hurdle - 0.1 * TOLERANCE * size
+                if column.net_cost(&prices, self.weight) < hurdle - LEAST_GAIN * size
                     && !self.columns[block].iter().any(|held| held.is_like(&column))
                 {
                     self.add(block, column);
                 }
             }
             observer(&self.outcome);
+
             match (self.costs.len() > before, self.weight > 0.0) {
                 (true, _) => {}
                 // Without its artificial variables the master says whether what is left is more than round-off.
                 (false, false) => self.start_second_phase(),
-                (false, true)
-                    if (cost - bound) * coupled.cost_unit.abs()
-                        <= 1e-6 * coupled.objective(cost).abs().max(coupled.cost_unit.abs()) =>
-                {
-                    return Ok(Status::Optimal);
-                }
+                (false, true) if cost - bound <= GAP * coupled.size_of(cost) => return Ok(Status::Optimal),
                 (false, true) => return Ok(Status::Stalled),
             }
         }

@@ -8,13 +8,19 @@ use crate::linalg::small::{largest_magnitude, norm, scaled};
 use crate::lp::Status;
 use crate::model::decomposition::{Agreement, Exchange, Verdict};
 
+/// For both residuals, in units that make targets and prices about 1. So are the penalty and the cap on the prices.
 const FIRST_TOLERANCE: f64 = 0.1;
 const LEAST_TOLERANCE: f64 = 1e-11;
 /// The penalty changes when one residual is this many times the other.
 const IMBALANCE: f64 = 10.0;
+const LEAST_PENALTY: f64 = 1e-6;
 const MOST_PENALTY: f64 = 1e9;
 const FIRST_CAP: f64 = 100.0;
 const MOST_CAP: f64 = 1e8;
+/// A price within this share of the cap is held by it.
+const AT_CAP: f64 = 1e-6;
+/// Earnings that fall short of the targets' worth by this share of it, or of 1, suggest that the model is infeasible.
+const SHORTFALL: f64 = 1e-7;
 /// After this many iterations the agents look for columns, agreed or not.
 const LONGEST_ROUND: usize = 200;
 /// What is recorded.
@@ -63,7 +69,7 @@ impl Coordinator<'_> {
         let squares =
             sent.iter().flat_map(|own| own.iter().zip(&self.common)).map(|(own, common)| (own - common).powi(2));
         let (primal, dual) = (norm(&self.misses) / count, squares.sum::<f64>().sqrt());
-        self.is_capped = sent.iter().any(|own| largest_magnitude(own) >= (1.0 - 1e-6) * self.cap);
+        self.is_capped = sent.iter().any(|own| largest_magnitude(own) >= (1.0 - AT_CAP) * self.cap);
         self.record(&sent, primal, dual);
         self.adapt_penalty(primal, dual);
         match self.penalty < MOST_PENALTY {
@@ -77,7 +83,7 @@ impl Coordinator<'_> {
     fn adapt_penalty(&mut self, primal: f64, dual: f64) {
         let iteration = self.agreement.iterations;
         if iteration >= self.settled && primal.max(dual) > self.tolerance.max(IMBALANCE * primal.min(dual)) {
-            self.penalty = if dual > primal { 2.0 * self.penalty } else { (self.penalty / 1.5).max(1e-6) };
+            self.penalty = if dual > primal { 2.0 * self.penalty } else { (self.penalty / 1.5).max(LEAST_PENALTY) };
             self.settled = iteration + 1 + iteration / 50;
         }
     }
@@ -120,7 +126,7 @@ impl Coordinator<'_> {
         let says = team.ask(Ask::Earnings { common }).await?;
         let earnings: f64 =
             says.iter().map(|say| if let Say::Earnings(most) = say { *most } else { f64::INFINITY }).sum();
-        Ok(worth - earnings > 1e-7 * (1.0 + worth.abs()))
+        Ok(worth - earnings > SHORTFALL * (1.0 + worth.abs()))
     }
 
     fn is_accurate(&self, verdicts: &[Verdict], cost: f64, accuracy: f64) -> bool {
@@ -128,9 +134,9 @@ impl Coordinator<'_> {
         let bound = self.bound.max(coupled.lagrangian(&self.common, shares));
         // Missing a row can make the mixture look cheaper than the optimum, by the miss times the price.
         let saved: f64 = self.misses.iter().zip(&self.common).map(|(miss, price)| (miss * price).abs()).sum();
-        let size = (coupled.objective(cost) / coupled.cost_unit).abs().max(1e-3);
+        let size = coupled.size_of(cost);
         (cost - bound).abs().max(saved) <= accuracy * size
-            && coupled.links.iter().zip(&self.misses).all(|(link, miss)| miss.abs() <= accuracy * link.size())
+            && coupled.links.iter().zip(&self.misses).all(|(link, miss)| miss.abs() <= accuracy * link.size)
     }
 
     async fn run(&mut self, team: &mut Team<'_>, accuracy: f64, observer: Observer<'_>) -> Result<Status, Halt> {
@@ -143,6 +149,7 @@ impl Coordinator<'_> {
                     break;
                 }
             }
+
             let common = self.signed_prices();
             let says = team
                 .ask(Ask::Column { common: common.clone(), tolerance: self.tolerance.min(0.01 * accuracy) })
@@ -150,8 +157,13 @@ impl Coordinator<'_> {
             let verdicts: Vec<Verdict> =
                 says.into_iter().filter_map(|say| if let Say::Verdict(it) = say { Some(it) } else { None }).collect();
             let cost = verdicts.iter().map(|verdict| verdict.cost).sum();
-            self.bound = self.bound.max(coupled.lagrangian(&common, verdicts.iter().map(|it| (it.least, it.shrink))));
+            let found = coupled.lagrangian(&common, verdicts.iter().map(|it| (it.least, it.shrink)));
+            if found >= self.bound {
+                self.bound = found;
+                self.outcome.duals = coupled.duals(std::iter::empty(), &common);
+            }
             self.outcome.close_round(Some(coupled.objective(cost)), coupled.objective(self.bound));
+
             let unit = coupled.cost_unit;
             let told = |it: &Verdict| Verdict {
                 cost: unit * it.cost,
@@ -164,6 +176,7 @@ impl Coordinator<'_> {
             self.outcome.agreement = Some(std::mem::take(&mut self.agreement));
             observer(&self.outcome);
             self.agreement = self.outcome.agreement.take().unwrap_or_default();
+
             if verdicts.iter().any(|verdict| verdict.has_new_column) || !has_agreed {
                 continue;
             } else if self.is_capped && self.proves_infeasible(team).await? {
@@ -197,8 +210,7 @@ impl Coordinator<'_> {
         let gamma: Option<f64> = self.agents.iter().zip(disclosures).map(reach).sum();
         let paid = coupled.links.len() as f64 * largest_magnitude(&self.common) * misses;
         self.agreement.gap_bound = gamma.map(|gamma| coupled.cost_unit.abs() * (2.0 * gamma * self.tolerance + paid));
-        self.agreement.violation_bound =
-            Some(coupled.links.iter().map(|link| misses / link.size()).fold(0.0, f64::max));
+        self.agreement.violation_bound = Some(coupled.links.iter().map(|link| misses / link.size).fold(0.0, f64::max));
     }
 
     async fn conduct(&mut self, team: &mut Team<'_>, accuracy: f64, observer: Observer<'_>) -> Result<Status, Halt> {

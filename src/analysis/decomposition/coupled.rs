@@ -1,9 +1,9 @@
 //! Blocks with their linking rows, in units that make targets and prices about 1.
 
-use super::Structure;
+use super::Restated;
 use super::block::{Block, Column, Region};
 use crate::model::decomposition::{Arrival, CuttingOrder, Gift};
-use crate::model::{Interval, Model, Side};
+use crate::model::{Interval, Side};
 
 /// One side of a linking row, or both of an equation.
 #[derive(Clone, Copy)]
@@ -14,17 +14,14 @@ pub struct Link {
     pub signs: Interval,
     /// What the row was divided by.
     pub unit: f64,
+    /// What a violation is measured against.
+    pub size: f64,
 }
 
 impl Link {
     pub fn limits(self) -> Interval {
         let end = |sign: f64, side: Side| if sign == 0.0 { side.infinity() } else { self.target };
         Interval::new(end(self.signs.high, Side::Low), end(self.signs.low, Side::High))
-    }
-
-    /// What a violation is measured against.
-    pub fn size(self) -> f64 {
-        if self.target == 0.0 { 1.0 / self.unit } else { self.target.abs() }
     }
 }
 
@@ -36,6 +33,8 @@ pub struct Coupled {
     /// What the costs were divided by; negative for a maximisation.
     pub(super) cost_unit: f64,
     offset: f64,
+    /// Of a step of a variable, in the model's units.
+    usual_cost: f64,
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
@@ -55,8 +54,9 @@ fn rates(block: &Block) -> Vec<f64> {
 }
 
 impl Coupled {
-    pub fn of(model: &Model, structure: &Structure) -> Self {
-        let (whole, linking) = (&model.program, &structure.master.rows);
+    pub fn of(restated: &Restated) -> Self {
+        let Restated { model, structure, program: whole, .. } = restated;
+        let linking = &structure.master.rows;
         let rest = super::Part { rows: Vec::new(), ..structure.master.clone() };
         let mut places = vec![(0, 0); whole.column_count()];
         for (block, part) in structure.parts().enumerate() {
@@ -79,7 +79,7 @@ impl Coupled {
         };
         let limits: Vec<Interval> = linking.iter().map(|&row| whole.limits[row]).collect();
         let blocks = structure.blocks.iter().chain([&rest]).zip(links).map(block).collect();
-        Self::scaled(blocks, &limits, whole.sense.sign(), whole.offset)
+        Self::scaled(blocks, &limits, |link, side| restated.size(linking[link], side), whole.sense.sign(), whole.offset)
     }
 
     pub fn of_order(CuttingOrder { pieces, stocks }: &CuttingOrder) -> Self {
@@ -93,30 +93,36 @@ impl Coupled {
             links: pieces.iter().map(|_| []).collect(),
         };
         let limits: Vec<Interval> = pieces.iter().map(|piece| Interval::at_least(piece.amount)).collect();
-        Self::scaled(rolls.chain([rest]).collect(), &limits, 1.0, 0.0)
+        let size = |piece: usize, _| pieces[piece].amount.max(1.0);
+        let usual_cost = median(stocks.iter().map(|stock| stock.amount));
+        Self { usual_cost, ..Self::scaled(rolls.chain([rest]).collect(), &limits, size, 1.0, 0.0) }
     }
 
-    fn scaled(mut blocks: Vec<Block>, limits: &[Interval], sign: f64, offset: f64) -> Self {
+    fn scaled(
+        mut blocks: Vec<Block>,
+        limits: &[Interval],
+        size: impl Fn(usize, Side) -> f64,
+        sign: f64,
+        offset: f64,
+    ) -> Self {
         let mut links = Vec::new();
-        for (row, &Interval { low, high }) in limits.iter().enumerate() {
+        for (row, ends) in limits.iter().enumerate() {
             let squares: f64 =
                 blocks.iter().flat_map(|block| block.links.line(row).values).map(|entry| entry * entry).sum();
-            let sides = match low == high {
-                true => vec![(low, Interval::FREE)],
-                false => vec![(low, Interval::NONNEGATIVE), (high, Interval::at_most(0.0))],
+            let sides = match ends.is_point() {
+                true => vec![(Side::Low, Interval::FREE)],
+                false => vec![(Side::Low, Interval::NONNEGATIVE), (Side::High, Interval::at_most(0.0))],
             };
             let unit = if squares > 0.0 { squares.sqrt() } else { 1.0 };
-            links.extend(sides.into_iter().filter(|side| side.0.is_finite()).map(|(target, signs)| Link {
-                row,
-                target,
-                signs,
-                unit,
-            }));
+            let link = |(side, signs)| Link { row, target: ends.end(side), signs, unit, size: size(row, side) };
+            links.extend(sides.into_iter().map(link).filter(|link| link.target.is_finite()));
         }
+
         let typical = median(links.iter().map(|link| link.target / link.unit));
         for link in &mut links {
             link.unit *= typical;
             link.target /= link.unit;
+            link.size /= link.unit;
         }
         for block in &mut blocks {
             let line = |link: &Link| {
@@ -124,6 +130,7 @@ impl Coupled {
             };
             block.links = links.iter().map(line).collect();
         }
+
         let unit = median(blocks.iter().flat_map(rates));
         for block in &mut blocks {
             match &mut block.region {
@@ -131,7 +138,7 @@ impl Coupled {
                 Region::Roll { cost, .. } => *cost /= unit,
             }
         }
-        Self { blocks, links, row_count: limits.len(), cost_unit: sign * unit, offset }
+        Self { blocks, links, row_count: limits.len(), cost_unit: sign * unit, offset, usual_cost: 1.0 }
     }
 
     pub(super) fn objective(&self, cost: f64) -> f64 {
@@ -143,6 +150,19 @@ impl Coupled {
         let mut by_row = vec![0.0; self.row_count];
         self.links.iter().zip(prices).for_each(|(link, price)| by_row[link.row] += price * self.cost_unit / link.unit);
         by_row
+    }
+
+    /// Each block's `duals` and then the `prices`, in the model's units.
+    pub(super) fn duals<'a>(&self, duals: impl Iterator<Item = &'a [f64]>, prices: &[f64]) -> Vec<Vec<f64>> {
+        let mut all: Vec<Vec<f64>> = duals.map(|own| crate::linalg::small::scaled(own, self.cost_unit)).collect();
+        all.resize(self.blocks.len() - 1, Vec::new());
+        all.push(self.prices(prices));
+        all
+    }
+
+    /// What a gap at this cost is measured against, in these units.
+    pub(super) fn size_of(&self, cost: f64) -> f64 {
+        self.objective(cost).abs().max(super::LEAST_OBJECTIVE * self.usual_cost) / self.cost_unit.abs()
     }
 
     pub(super) fn worth_of_targets(&self, prices: &[f64]) -> f64 {

@@ -1,14 +1,21 @@
 //! The most valuable way to cut a length, by dynamic programming over its steps.
 
-/// How many of each piece, with no limit on any.
-pub fn unlimited(lengths: &[usize], values: &[f64], capacity: usize) -> Vec<f64> {
+use crate::lp::Budget;
+
+/// A pass over fewer steps than this is not worth a look at the clock.
+const LONG_PASS: usize = 10_000;
+
+/// How many of each piece, with no limit on any. `None` if time runs out.
+pub fn unlimited(lengths: &[usize], values: &[f64], capacity: usize, budget: Budget) -> Option<Vec<f64>> {
     let mut pieces: Vec<usize> =
         (0..lengths.len()).filter(|&piece| values[piece] > 0.0 && lengths[piece] <= capacity).collect();
     pieces.sort_by_key(|&piece| lengths[piece]);
     let mut best = vec![0.0; capacity + 1];
+    let mut is_late = budget.is_spent();
     pieces.retain(|&piece| {
+        is_late = is_late || (capacity >= LONG_PASS && budget.is_spent());
         let (length, value) = (lengths[piece], values[piece]);
-        let is_useful = value > best[length];
+        let is_useful = value > best[length] && !is_late;
         // A stretch at a time, so that the inner loop has no dependence on itself.
         for start in (length..=capacity).step_by(length).filter(|_| is_useful) {
             let (before, after) = best.split_at_mut(start);
@@ -18,17 +25,28 @@ pub fn unlimited(lengths: &[usize], values: &[f64], capacity: usize) -> Vec<f64>
         }
         is_useful
     });
-    let (mut counts, mut room) = (vec![0.0; lengths.len()], capacity);
+    if is_late {
+        return None;
+    }
+
+    let mut counts = vec![0.0; lengths.len()];
+    let mut room = capacity;
     loop {
         let worth = |piece: usize| best[room - lengths[piece]] + values[piece];
         let fitting = pieces.iter().copied().filter(|&piece| lengths[piece] <= room);
-        let Some(piece) = fitting.max_by(|&a, &b| worth(a).total_cmp(&worth(b))) else { return counts };
+        let Some(piece) = fitting.max_by(|&a, &b| worth(a).total_cmp(&worth(b))) else { return Some(counts) };
         (counts[piece], room) = (counts[piece] + 1.0, room - lengths[piece]);
     }
 }
 
 /// The same with at most `most` of each piece, for several capacities at once.
-pub fn limited(lengths: &[usize], values: &[f64], most: &[f64], capacities: &[usize]) -> Vec<Vec<f64>> {
+pub fn limited(
+    lengths: &[usize],
+    values: &[f64],
+    most: &[f64],
+    capacities: &[usize],
+    budget: Budget,
+) -> Option<Vec<Vec<f64>>> {
     let capacity = capacities.iter().copied().max().unwrap_or(0);
     // Bundles of 1, 2, 4, … pieces make up any count.
     let mut bundles = Vec::new();
@@ -41,6 +59,9 @@ pub fn limited(lengths: &[usize], values: &[f64], most: &[f64], capacities: &[us
     }
     let (mut best, mut next, mut taken) = (vec![0.0; capacity + 1], vec![0.0; capacity + 1], Vec::new());
     for &(piece, count) in &bundles {
+        if capacity >= LONG_PASS && budget.is_spent() {
+            return None;
+        }
         let (length, value) = (count * lengths[piece], count as f64 * values[piece]);
         next[..length].copy_from_slice(&best[..length]);
         for ((total, &without), rest) in next[length..].iter_mut().zip(&best[length..]).zip(&best) {
@@ -61,5 +82,5 @@ pub fn limited(lengths: &[usize], values: &[f64], most: &[f64], capacities: &[us
         }
         counts
     };
-    capacities.iter().map(pattern).collect()
+    Some(capacities.iter().map(pattern).collect())
 }

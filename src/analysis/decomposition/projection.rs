@@ -7,7 +7,14 @@
 use crate::linalg::SparseMatrix;
 use crate::linalg::small::{dot, largest_magnitude};
 
+/// A column enters if it gains this share of the prices' and the level's size, which the coordinator keeps about 1.
 const TOLERANCE: f64 = 1e-12;
+/// Rays leave no prices if one that cannot enter gains this many tolerances.
+const CONTRADICTION: f64 = 1e4;
+/// A column depends on the active ones if they leave less than this share of its squared length.
+const DEPENDENT: f64 = 1e-12;
+/// A weight that falls by less than this share of the largest change does not block an exchange.
+const LEAST_PIVOT: f64 = 1e-9;
 
 #[derive(Default)]
 pub struct Projection {
@@ -68,7 +75,7 @@ impl Projection {
 
     /// Moves the active weights along `direction` by at most `most`, and drops one that reaches 0. Returns the step.
     fn advance(&mut self, direction: &[f64], most: f64) -> f64 {
-        let noise = if most.is_finite() { 0.0 } else { 1e-9 * largest_magnitude(direction) };
+        let noise = if most.is_finite() { 0.0 } else { LEAST_PIVOT * largest_magnitude(direction) };
         let falling = (0..direction.len()).filter(|&place| direction[place] < -noise);
         let ratios = falling.map(|place| (self.weights[self.active[place]] / -direction[place], place));
         let blocking = ratios.filter(|ratio| ratio.0 < most).min_by(|a, b| a.0.total_cmp(&b.0));
@@ -88,7 +95,7 @@ impl Projection {
             let product = |&other: &usize| self.uses.line(other).dot(&dense) + self.convex[other] * self.convex[column];
             let mut row = self.forward(self.active.iter().map(product).collect());
             let (square, whole) = (self.lengths[column].powi(2) - dot(&row, &row), self.lengths[column].powi(2));
-            if square > 1e-12 * whole && self.active.len() <= width {
+            if square > DEPENDENT * whole && self.active.len() <= width {
                 row.push(square.sqrt());
                 self.factor.push(row);
                 self.active.push(column);
@@ -141,7 +148,7 @@ impl Projection {
             {
                 Some((reduced, column)) if !self.activate(column, wish.len()) => {
                     self.weights[column] = 0.0;
-                    return answer.filter(|_| reduced > -1e4 * noise);
+                    return answer.filter(|_| reduced > -CONTRADICTION * noise);
                 }
                 Some((_, column)) => entered = column,
                 None => break,

@@ -1,8 +1,12 @@
 //! Maximum flows and minimum cuts, by Dinic's method.
 
+use super::Step;
+use crate::lp::{Budget, Status};
 use crate::model::Network;
 
 const UNREACHED: u32 = u32::MAX;
+/// The clock is read once the flows since the last reading have had this many half-arcs.
+const BETWEEN_READINGS: usize = 10_000;
 
 /// Arc `a` is the half-arcs `2a`, forwards, and `2a + 1`.
 pub struct Flows {
@@ -15,6 +19,7 @@ pub struct Flows {
     next: Vec<usize>,
     queue: Vec<u32>,
     path: Vec<u32>,
+    unclocked: usize,
 }
 
 impl Flows {
@@ -33,10 +38,19 @@ impl Flows {
             next: vec![0; count],
             queue: Vec::new(),
             path: Vec::new(),
+            unclocked: 0,
         }
     }
 
-    pub fn maximum(&mut self, capacities: impl Iterator<Item = f64>) -> f64 {
+    pub fn maximum(&mut self, capacities: impl Iterator<Item = f64>, budget: Budget) -> Step<f64> {
+        self.unclocked += self.heads.len();
+        if self.unclocked >= BETWEEN_READINGS {
+            self.unclocked = 0;
+            if budget.is_spent() {
+                return Err(Status::Interrupted);
+            }
+        }
+
         self.residual
             .chunks_exact_mut(2)
             .zip(capacities)
@@ -45,13 +59,12 @@ impl Flows {
         while self.find_levels() {
             total += self.blocking_flow();
         }
-        total
+        Ok(total)
     }
 
-    pub fn without(&mut self, capacities: &[f64], plan: &[usize]) -> f64 {
-        self.maximum(
-            capacities.iter().enumerate().map(|(arc, &capacity)| if plan.contains(&arc) { 0.0 } else { capacity }),
-        )
+    pub fn without(&mut self, capacities: &[f64], plan: &[usize], budget: Budget) -> Step<f64> {
+        let left = |(arc, &capacity)| if plan.contains(&arc) { 0.0 } else { capacity };
+        self.maximum(capacities.iter().enumerate().map(left), budget)
     }
 
     pub fn on(&self, arc: usize) -> f64 {

@@ -4,10 +4,18 @@
 //! flows that load no removable arc beyond a *cap* lose at most the cap for each removal. The best cap gives the bound,
 //! its cut gives a plan to try, and the search branches on that cut's largest arc.
 
-use super::ambiguity::Inaccurate;
-use super::{Game, Plan};
+use super::{Game, Plan, Step};
 use crate::linalg::small::{add_scaled, between, dot};
-use crate::lp::Budget;
+use crate::lp::{Budget, Status};
+
+/// A bound is a difference of flows and caps, and is lowered by this share of them so that round-off cannot prune.
+const ROUND_OFF: f64 = 1e-14;
+/// The bound's slope counts arcs, and a smaller one is level.
+const LEVEL: f64 = 1e-9;
+/// A better cap is not looked for if it can gain only this share of the cutoff.
+const LEAST_GAIN: f64 = 1e-10;
+/// Tangents whose weights, which add up to about 1, differ by less than this in all are the same.
+const SAME_WEIGHTS: f64 = 1e-9;
 
 /// The function is nowhere below `constant + weights · flows`.
 #[derive(Clone)]
@@ -17,7 +25,7 @@ pub struct Tangent {
 }
 
 /// Gives the value at some flows, and a tangent there.
-pub type Function<'f> = &'f mut dyn FnMut(&[f64]) -> Result<(f64, Tangent), Inaccurate>;
+pub type Function<'f> = &'f mut dyn FnMut(&[f64]) -> Step<(f64, Tangent)>;
 
 #[derive(Clone)]
 struct Node {
@@ -46,7 +54,7 @@ pub struct Found {
 }
 
 impl Game<'_> {
-    fn capped(&mut self, node: &Node, tangent: &Tangent, sizes: &[f64], cap: f64) -> Capped {
+    fn capped(&mut self, node: &Node, tangent: &Tangent, sizes: &[f64], cap: f64, budget: Budget) -> Step<Capped> {
         let (count, left) = (sizes.len(), (self.budget - node.removed.len()) as f64);
         let mut shares: Vec<f64> =
             (0..count).map(|arc| if node.is_kept[arc] || sizes[arc] <= cap { 1.0 } else { cap / sizes[arc] }).collect();
@@ -56,21 +64,23 @@ impl Game<'_> {
         for (capacities, &weight) in
             self.network.capacities.iter().zip(&tangent.weights).filter(|scenario| *scenario.1 > 0.0)
         {
-            value +=
-                weight * self.flows.maximum(capacities.iter().zip(&shares).map(|(capacity, share)| capacity * share));
+            let capped = capacities.iter().zip(&shares).map(|(capacity, share)| capacity * share);
+            value += weight * self.flows.maximum(capped, budget)?;
             for arc in (0..count).filter(|&arc| !node.is_kept[arc]) {
                 loads[arc] += weight * self.flows.on(arc);
                 crossing[arc] += if self.flows.is_cut(arc) { weight * capacities[arc] } else { 0.0 };
             }
         }
+        value -= ROUND_OFF * (tangent.constant.abs() + left * cap);
+
         let mut cut: Vec<usize> = (0..count).filter(|&arc| crossing[arc] > 0.0).collect();
         slope += cut.iter().filter(|&&arc| sizes[arc] > cap).map(|&arc| crossing[arc] / sizes[arc]).sum::<f64>();
         cut.sort_by(|&a, &b| crossing[b].total_cmp(&crossing[a]));
-        Capped { cap, value, slope, loads, cut }
+        Ok(Capped { cap, value, slope, loads, cut })
     }
 
     /// The bound is concave in the cap, so two tangents of opposite slope point at the next cap to try.
-    fn best_cap(&mut self, node: &Node, tangent: &Tangent, cutoff: f64) -> Capped {
+    fn best_cap(&mut self, node: &Node, tangent: &Tangent, cutoff: f64, budget: Budget) -> Step<Capped> {
         let mut sizes = vec![0f64; self.network.arcs.len()];
         self.network
             .capacities
@@ -79,26 +89,24 @@ impl Game<'_> {
             .filter(|scenario| *scenario.1 > 0.0)
             .for_each(|(capacities, &weight)| add_scaled(&mut sizes, weight, capacities));
         let largest = sizes.iter().copied().fold(0.0, f64::max);
-        let mut best = self.capped(
-            node,
-            tangent,
-            &sizes,
-            if node.removed.len() < self.budget { node.cap.min(largest) } else { largest },
-        );
+        let first = if node.removed.len() < self.budget { node.cap.min(largest) } else { largest };
+        let mut best = self.capped(node, tangent, &sizes, first, budget)?;
+
         let (mut ends, mut latest) = ([None::<(f64, f64, f64)>; 2], (best.cap, best.value, best.slope));
         for round in 0..12 {
             ends[usize::from(latest.2 <= 0.0)] = Some(latest);
             let cap = match ends {
-                _ if best.value >= cutoff || latest.2.abs() < 1e-9 => break,
+                _ if best.value >= cutoff || latest.2.abs() < LEVEL => break,
                 [Some((low, at_low, rise)), Some((high, at_high, fall))] => {
                     let cap = (at_high - at_low + rise * low - fall * high) / (rise - fall);
                     let ceiling = at_low + rise * (cap - low);
-                    if ceiling - best.value <= 1e-10 * cutoff
+                    if ceiling - best.value <= LEAST_GAIN * cutoff
                         || (ceiling < cutoff && ceiling - best.value <= 0.2 * (cutoff - ceiling))
                     {
                         break;
                     }
-                    cap
+                    // Cancellation between a huge cap and a small one must not lead outside them.
+                    cap.max(low).min(high)
                 }
                 [Some((low, ..)), None] => (low * 1.25f64.powi(1 << round.min(4))).max(0.01 * largest).min(largest),
                 [None, Some((high, ..))] if high > 0.0 => {
@@ -110,11 +118,11 @@ impl Game<'_> {
                 }
                 _ => break,
             };
-            let tried = self.capped(node, tangent, &sizes, cap);
+            let tried = self.capped(node, tangent, &sizes, cap, budget)?;
             latest = (tried.cap, tried.value, tried.slope);
             best = if tried.value > best.value { tried } else { best };
         }
-        best
+        Ok(best)
     }
 
     /// Only the flows of the `relevant` scenarios are computed; `function` must not depend on the others.
@@ -123,22 +131,41 @@ impl Game<'_> {
         function: Function,
         first: Tangent,
         relevant: &[bool],
-        mut cutoff: f64,
+        cutoff: f64,
         budget: Budget,
-    ) -> Result<Found, Inaccurate> {
-        let (count, mut best, mut tried) =
-            (self.network.arcs.len(), None, rustc_hash::FxHashMap::<Plan, Tangent>::default());
+    ) -> Step<Found> {
+        let mut best = None;
+        match self.branch_on_arcs(function, first, relevant, cutoff, &mut best, budget) {
+            Ok(()) => Ok(Found { best, is_finished: true }),
+            Err(Status::Interrupted) => Ok(Found { best, is_finished: false }),
+            Err(status) => Err(status),
+        }
+    }
+
+    fn branch_on_arcs(
+        &mut self,
+        function: Function,
+        first: Tangent,
+        relevant: &[bool],
+        mut cutoff: f64,
+        best: &mut Option<(Plan, f64)>,
+        budget: Budget,
+    ) -> Step<()> {
+        let count = self.network.arcs.len();
+        let mut tried = rustc_hash::FxHashMap::<Plan, Tangent>::default();
         let mut open =
             vec![Node { removed: Plan::new(), is_kept: vec![false; count], tangent: first, cap: f64::INFINITY }];
-        'nodes: while let Some(mut node) = open.pop() {
+        'nodes: while let Some(mut node) = open.pop().filter(|_| cutoff > 0.0) {
             if budget.is_spent() {
-                return Ok(Found { best, is_finished: false });
+                return Err(Status::Interrupted);
             }
             let left = self.budget - node.removed.len();
-            let mut own = self.best_cap(&node, &node.tangent.clone(), cutoff);
+            let mut own = self.best_cap(&node, &node.tangent.clone(), cutoff, budget)?;
             if own.value >= cutoff {
                 continue;
             }
+
+            // The cut's largest arcs make a plan to try.
             let mut plan: Plan = node.removed.iter().chain(own.cut.iter().take(left)).copied().collect();
             plan.sort_unstable();
             if !tried.contains_key(&plan) {
@@ -147,32 +174,39 @@ impl Game<'_> {
                     .capacities
                     .iter()
                     .zip(relevant)
-                    .map(|(capacities, &counts)| if counts { self.flows.without(capacities, &plan) } else { 0.0 })
-                    .collect();
+                    .map(
+                        |(capacities, &counts)| {
+                            if counts { self.flows.without(capacities, &plan, budget) } else { Ok(0.0) }
+                        },
+                    )
+                    .collect::<Step<_>>()?;
                 let (value, tangent) = function(&flows)?;
                 if value < cutoff {
-                    (best, cutoff) = (Some((plan.clone(), value)), value * (1.0 - self.precision));
+                    *best = Some((plan.clone(), value));
+                    cutoff = value * (1.0 - self.precision);
                 }
                 tried.insert(plan.clone(), tangent);
             }
             if left == 0 || own.value >= cutoff {
                 continue;
             }
+
             // The weights that rule this plan out may rule out the node.
             let (inherited, theirs) = (node.tangent.clone(), &tried[&plan]);
             let distance: f64 = inherited.weights.iter().zip(&theirs.weights).map(|(a, b)| (a - b).abs()).sum();
-            for share in [0.5, 1.0].into_iter().filter(|_| distance > 1e-9) {
+            for share in [0.5, 1.0].into_iter().filter(|_| distance > SAME_WEIGHTS) {
                 let tangent = Tangent {
                     constant: inherited.constant + share * (theirs.constant - inherited.constant),
                     weights: between(&inherited.weights, &theirs.weights, share),
                 };
                 node.cap = own.cap;
-                match self.best_cap(&node, &tangent, cutoff) {
+                match self.best_cap(&node, &tangent, cutoff, budget)? {
                     other if other.value >= cutoff => continue 'nodes,
                     other if other.value > own.value => (own, node.tangent) = (other, tangent),
                     _ => break,
                 }
             }
+
             let mut loads = own.loads.clone();
             loads.sort_unstable_by(|a, b| b.total_cmp(a));
             let (bound, last) =
@@ -193,7 +227,7 @@ impl Game<'_> {
             let removed = node.removed.iter().copied().chain([arc]).collect();
             open.extend([node.clone(), Node { removed, ..node }]);
         }
-        Ok(Found { best, is_finished: true })
+        Ok(())
     }
 }
 

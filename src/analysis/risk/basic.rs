@@ -6,11 +6,25 @@ use crate::model::Interval;
 use crate::model::quadrangle::Quadrangle;
 use std::rc::Rc;
 
+/// A level within this share of the worst case has reached it.
+const REACHED: f64 = 1e-14;
+/// Probabilities that differ by less than this share of themselves are equal.
+const TIE: f64 = 1e-12;
+
 pub struct Basic {
     kind: Quadrangle,
     sample: Rc<Sample>,
     /// For the two worst cases and the log-exponential quadrangle: the statistic.
     anchor: f64,
+}
+
+/// `log E exp X`. For a narrow loss it is barely above the mean, and is found from there so as to keep its digits.
+fn log_mean_exp(sample: &Sample) -> f64 {
+    let top = sample.greatest().0;
+    match top - sample.mean < 1.0 {
+        true => sample.mean + sample.expectation(|value| (value - sample.mean).exp_m1()).ln_1p(),
+        false => top + sample.expectation(|value| (value - top).exp()).ln(),
+    }
 }
 
 impl Basic {
@@ -20,7 +34,7 @@ impl Basic {
             Quadrangle::Distributed => {
                 sample.worst_by_group().iter().filter(|group| group.2 > 0.0).map(|group| group.0 * group.2).sum()
             }
-            Quadrangle::LogExp => top + sample.expectation(|value| (value - top).exp()).ln(),
+            Quadrangle::LogExp => log_mean_exp(&sample),
             _ => top,
         };
         Self { kind, sample, anchor }
@@ -52,7 +66,9 @@ impl Basic {
             Quadrangle::LogExp => (self.anchor - at).exp_m1() + offset,
             Quadrangle::Rate if self.anchor - at < 1.0 => offset - sample.expectation(|value| (at - value).ln_1p()),
             Quadrangle::HigherOrder { level, order } => self.excess_norm(at, order).0 / (1.0 - level) + offset,
-            Quadrangle::WorstCase | Quadrangle::Distributed if at >= self.anchor - 1e-14 * self.anchor.abs() => offset,
+            Quadrangle::WorstCase | Quadrangle::Distributed if at >= self.anchor - REACHED * self.anchor.abs() => {
+                offset
+            }
             _ => f64::INFINITY,
         }
     }
@@ -92,9 +108,10 @@ impl Basic {
                 crossing(harmonic, Interval::new(0.0, 1.0 / (1.0 - slope)).shifted(top - 1.0)).high
             }
             Quadrangle::HigherOrder { level, order }
-                if sample.greatest().1.powf(1.0 / order) < (1.0 - slope) * (1.0 - level) * (1.0 - 1e-12)
+                if sample.greatest().1.powf(1.0 / order) < (1.0 - slope) * (1.0 - level) * (1.0 - TIE)
                     && least < top =>
             {
+                // At the top any positive value will do.
                 let excess = |at: f64| {
                     if at < top { (1.0 - slope) * (1.0 - level) - self.excess_norm(at, order).1 } else { 1e-3 }
                 };
@@ -121,7 +138,7 @@ impl Basic {
             Quadrangle::HigherOrder { level, order }
                 if above.is_empty()
                     && count > 1
-                    && (sample.greatest().1.powf(1.0 / order) + level - 1.0).abs() <= 1e-12 =>
+                    && (sample.greatest().1.powf(1.0 / order) + level - 1.0).abs() <= TIE =>
             {
                 Interval::new(sample.atoms[count - 2].0, point)
             }

@@ -18,6 +18,10 @@ use std::rc::Rc;
 
 /// A slope that stands in for an infinite one.
 const STEEPEST: f64 = 1e18;
+/// The steepest slope tried is less than a part's own by this share, since that is reached only in the limit.
+const INSIDE: f64 = 1e-13;
+/// Levels that differ by less than this share of themselves are equal.
+const SAME_LEVEL: f64 = 1e-14;
 
 pub enum Profile {
     Basic(Basic),
@@ -96,8 +100,8 @@ impl Profile {
     }
 
     fn highest_tangent(&self, at: f64) -> f64 {
-        let (lowest, slopes) = (self.tangent(0.0), self.slopes().scaled(1.0 - 1e-13));
-        if (at - lowest.0).abs() <= 1e-14 * at.abs() {
+        let (lowest, slopes) = (self.tangent(0.0), self.slopes().scaled(1.0 - INSIDE));
+        if (at - lowest.0).abs() <= SAME_LEVEL * at.abs() {
             return lowest.1;
         }
         let (way, limit) = if at > lowest.0 { (1.0, slopes.high) } else { (-1.0, -slopes.low) };

@@ -6,10 +6,12 @@ use crate::model::Interval;
 /// step, which a staircase needs.
 pub fn crossing(rising: impl Fn(f64) -> f64, mut bracket: Interval) -> Interval {
     let (mut ends, mut last_moved) = ([rising(bracket.low), rising(bracket.high)], 2);
-    let finest = 2e-16 * bracket.width();
+    let finest = f64::EPSILON * bracket.width();
     for step in 0..240 {
-        let (guess, resolution) =
-            (bracket.low + bracket.width() * ends[0] / (ends[0] - ends[1]), finest.max(4e-16 * bracket.magnitude()));
+        let (guess, resolution) = (
+            bracket.low + bracket.width() * ends[0] / (ends[0] - ends[1]),
+            finest.max(2.0 * f64::EPSILON * bracket.magnitude()),
+        );
         if bracket.width() <= 2.0 * resolution {
             break;
         }

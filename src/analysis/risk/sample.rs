@@ -1,6 +1,6 @@
 //! A loss over weighted scenarios, sorted once.
 
-/// Probabilities closer than this count as equal.
+/// Probabilities that differ by less than this share of themselves are equal.
 const TIE: f64 = 1e-11;
 
 pub struct Sample {
@@ -62,6 +62,11 @@ impl Sample {
         });
         let atoms = self.atoms[..kept].iter().copied().chain(middle).chain(self.atoms[total - kept..].iter().copied());
         Self::sorted(self.values.clone(), self.probabilities.clone(), self.groups.clone(), atoms.collect())
+    }
+
+    /// Its root mean square, beside which round-off is judged.
+    pub fn size(&self) -> f64 {
+        self.variance.sqrt().hypot(self.mean)
     }
 
     pub fn least(&self) -> (f64, f64) {

@@ -1,10 +1,11 @@
 //! The exact methods: the extensive form, column-and-constraint generation, and Benders's cuts in place of copies.
 
+use super::infeasibility::culprits;
 use super::master::Master;
 use super::outline::Outline;
 use super::probe::Probe;
 pub use super::probe::Search;
-use super::{Observer, Outcome, Problem, Recourse, Step, transport};
+use super::{Observer, Outcome, Problem, Recourse, Step, in_time, transport};
 use crate::lp::{Budget, Status};
 use crate::model::staged::Scenario;
 
@@ -12,6 +13,9 @@ use crate::model::staged::Scenario;
 const EARLY_GAP: f64 = 0.12;
 /// Up to this many samples, a new scenario is opened to them all.
 const MOST_LINKED: usize = 30;
+/// When no round can help, the cost and the bound may be apart by this many times the master's noise, beyond the gap.
+const LINEAR_LEEWAY: f64 = 100.0;
+const CONIC_LEEWAY: f64 = 20.0;
 
 pub struct Generation<'a> {
     pub problem: &'a Problem<'a>,
@@ -23,64 +27,49 @@ pub struct Generation<'a> {
 
 /// Solves in one go. At radius 0 the support plays no part.
 pub fn extensive(problem: &Problem, support: &[Scenario], budget: Budget) -> Outcome {
-    let (master, mut outcome) = (Master::extensive(problem, support), Outcome::default());
-    let mut recourse = Recourse::new(problem.stages, problem.gap, budget.with_grace());
+    let master = match Master::extensive(problem, support, budget) {
+        Ok(master) => master,
+        Err(status) => return Outcome { status, ..Outcome::default() },
+    };
+
+    let mut outcome = Outcome::default();
     let ending = master.program.solve(problem.gap, budget).and_then(|solved| {
-        (recourse.budget, outcome.bound) = (budget.with_grace(), Some(solved.bound));
+        outcome.bound = Some(solved.bound);
+        let mut recourse = Recourse::new(problem.stages, problem.gap, budget.with_grace());
         recourse.decide(&solved.values);
         master.copies.keys().try_for_each(|scenario| recourse.cost(scenario).map(drop))?;
+
         let cost = recourse.first_cost() + transport::worst(problem, &recourse.known()).expected;
         outcome.offer(cost.min(solved.objective), &recourse);
         outcome.close_round(&recourse);
-        Ok(())
+        // The second stages, solved on their own, must not undercut the bound.
+        if cost >= solved.bound - leeway(&master, solved.objective) { Ok(()) } else { Err(Status::Stalled) }
     });
     ended(outcome, ending, &master, budget)
 }
 
-pub(super) fn ended(mut outcome: Outcome, ending: Step<()>, master: &Master, budget: Budget) -> Outcome {
-    outcome.status = ending.err().unwrap_or(Status::Optimal);
-    match outcome.status {
-        Status::Infeasible => {
-            let culprits = culprits(master, budget.with_grace()).unwrap_or_default();
-            Outcome { status: outcome.status, culprits, ..Outcome::default() }
-        }
-        _ => Outcome { bound: outcome.bound.map(|bound| bound.min(outcome.cost.unwrap_or(bound))), ..outcome },
-    }
+/// How far round-off may put a cost and a bound of about `objective` apart.
+fn leeway(master: &Master, objective: f64) -> f64 {
+    master.program.noise(objective) * if master.program.cones.is_empty() { LINEAR_LEEWAY } else { CONIC_LEEWAY }
 }
 
-/// Gathers scenarios until no decision suits them all, and then drops those that are not needed for that.
-fn culprits(master: &Master, budget: Budget) -> Step<Vec<Scenario>> {
-    let stages = master.problem.stages;
-    let suited = |scenarios: &[Scenario]| {
-        let mut program = stages.first().clone();
-        scenarios
-            .iter()
-            .for_each(|scenario| _ = program.append(&stages.second(scenario, None), stages.first().width()));
-        program.linear.costs.fill(0.0);
-        match program.solve(0.0, budget) {
-            Err(Status::Infeasible) => Ok(None),
-            solved => solved.map(|solved| Some(solved.values)),
-        }
-    };
-    let (mut gathered, mut recourse) = (Vec::new(), Recourse::new(stages, 1.0, budget));
-    while let Some(values) = suited(&gathered)? {
-        recourse.decide(&values);
-        let mut others = master.copies.keys().filter(|scenario| !gathered.contains(*scenario));
-        gathered.push(others.find(|it| recourse.cost(it) == Ok(f64::INFINITY)).ok_or(Status::Stalled)?.clone());
+fn ended(outcome: Outcome, ending: Step<()>, master: &Master, budget: Budget) -> Outcome {
+    if ending != Err(Status::Infeasible) {
+        return outcome.ended(ending);
     }
-    for place in (0..gathered.len().saturating_sub(1)).rev() {
-        let dropped = gathered.remove(place);
-        if suited(&gathered)?.is_some() {
-            gathered.insert(place, dropped);
-        }
-    }
-    Ok(gathered)
+    // The master's own check shows that its copies conflict, even if they cannot be narrowed down.
+    let copied = Vec::from_iter(master.copies.keys().cloned());
+    Outcome::infeasible(culprits(master.problem.stages, &copied, budget.with_grace()).unwrap_or(copied))
 }
 
 impl Generation<'_> {
     /// `Unbounded` is said of the scenarios generated so far; others may yet bound the model.
     pub fn run(mut self) -> Outcome {
-        let (mut master, mut outcome) = (Master::new(self.problem), Outcome::default());
+        let mut master = match Master::new(self.problem, self.budget) {
+            Ok(master) => master,
+            Err(status) => return Outcome { status, ..Outcome::default() },
+        };
+        let mut outcome = Outcome::default();
         let ending = self.rounds(&mut master, &mut outcome);
         ended(Outcome { penalty: self.search.penalty(), ..outcome }, ending, &master, self.budget)
     }
@@ -94,6 +83,7 @@ impl Generation<'_> {
         let mut last_breaches = (Vec::new(), Vec::new());
         let mut outline = problem.stages.suits_outline().then(|| Outline::new(master));
         loop {
+            // The master proposes a decision, and gives a bound.
             is_relaxed &= master.program.integer[shared..].contains(&true);
             let solved = match (is_relaxed, &mut outline) {
                 (true, Some(outline)) => outline.solve(master, gap, self.budget)?,
@@ -101,35 +91,31 @@ impl Generation<'_> {
                 (false, _) => master.program.solve(gap, self.budget)?,
             };
             outcome.bound = Some(solved.bound.max(outcome.bound.unwrap_or(f64::NEG_INFINITY)));
-            let (size, accuracy) = (solved.objective.abs().max(1e-2), master.program.accuracy());
-            let is_tight = gap <= target || solved.objective - solved.bound <= target.max(accuracy) * size;
+            let size = solved.objective.abs();
+            let noise = master.program.noise(size);
+            let is_tight = gap <= target || solved.objective - solved.bound <= noise.max(target * size);
+
+            // The search looks for scenarios that cost more than the master allowed for.
             recourse.decide(&solved.values);
-            let mut probe = Probe::new(problem, &mut recourse, master.terms(&solved.values), accuracy * size)?;
-            let (mut breaches, passes) = (Vec::new(), self.search.passes());
-            for pass in 0..if is_tight { passes } else { 1 } {
-                if self.search.run(pass, &mut probe)? {
-                    outcome.offer(probe.ceiling(), probe.recourse);
-                }
-                breaches = probe.breaches();
-                breaches.retain(|(sample, scenario)| !master.has(*sample, scenario));
-                if !breaches.is_empty() {
-                    break;
-                }
-            }
+            let mut probe = Probe::new(problem, &mut recourse, master.terms(&solved.values), noise)?;
+            let breaches = self.breaches(master, &mut probe, is_tight, outcome)?;
             outcome.close_round(&recourse);
+
             let open = outcome.cost.zip(outcome.bound).map_or(f64::INFINITY, |(cost, bound)| cost - bound);
             // A cut that changes nothing has met the solver's tolerance.
             let is_stuck = !breaches.is_empty() && (&breaches, &solved.values) == (&last_breaches.0, &last_breaches.1);
-            if open <= problem.gap.max(accuracy) * size || is_stuck || (breaches.is_empty() && is_tight && !is_relaxed)
-            {
-                let is_closed = open <= (problem.gap + 1e-6_f64.max(20.0 * accuracy)) * size;
-                return if is_closed {
-                    self.settle(master, outcome, &mut recourse, accuracy * size)
-                } else {
-                    Err(Status::Stalled)
+            let is_exhausted = breaches.is_empty() && is_tight && !is_relaxed;
+            if open <= noise.max(problem.gap * size) || is_stuck || is_exhausted {
+                let leeway = leeway(master, size);
+                return match (-leeway..=problem.gap * size + leeway).contains(&open) {
+                    true => self.settle(master, outcome, &mut recourse, noise),
+                    false => Err(Status::Stalled),
                 };
-            } else if breaches.is_empty() {
-                (gap, is_relaxed) = (target, is_relaxed && !is_tight);
+            }
+
+            if breaches.is_empty() {
+                gap = target;
+                is_relaxed &= !is_tight;
             }
             self.add(master, &breaches, &mut recourse)?;
             last_breaches = (breaches, solved.values);
@@ -137,10 +123,33 @@ impl Generation<'_> {
         }
     }
 
+    /// Those that the master does not have, from the first pass that finds any. A pass that leaves nothing out gives
+    /// `outcome` a cost.
+    fn breaches(
+        &mut self,
+        master: &Master,
+        probe: &mut Probe,
+        is_thorough: bool,
+        outcome: &mut Outcome,
+    ) -> Step<Vec<(usize, Scenario)>> {
+        for pass in 0..if is_thorough { self.search.passes() } else { 1 } {
+            if self.search.run(pass, probe)? {
+                outcome.offer(probe.ceiling(), probe.recourse);
+            }
+            let mut breaches = probe.breaches();
+            breaches.retain(|(sample, scenario)| !master.has(*sample, scenario));
+            if !breaches.is_empty() {
+                return Ok(breaches);
+            }
+        }
+        Ok(Vec::new())
+    }
+
     fn add(&self, master: &mut Master, breaches: &[(usize, Scenario)], recourse: &mut Recourse) -> Step<()> {
         // Few copies at a time keep an integer master easy.
         let most = master.copies.len() + (self.problem.samples.len() / 5).max(5);
         for (sample, scenario) in breaches {
+            in_time(self.budget)?;
             let is_copied = master.copies.contains_key(scenario);
             if self.uses_cuts && !is_copied && recourse.cost(scenario)?.is_finite() {
                 master.allow(*sample, scenario, recourse.tangent(scenario)?);
@@ -160,7 +169,7 @@ impl Generation<'_> {
         recourse.remember(&outcome.known);
         // The worst distribution lies on these, though the last search may have passed over those that only tie.
         master.met.iter().try_for_each(|scenario| recourse.cost(scenario).map(drop))?;
-        while outcome.cost > outcome.bound.map(|bound| bound + 100.0 * tolerance) {
+        while outcome.cost > outcome.bound.map(|bound| bound + LINEAR_LEEWAY * tolerance) {
             let price = transport::worst(self.problem, &recourse.known()).price;
             let mut probe =
                 Probe::new(self.problem, recourse, (price, vec![0.0; self.problem.samples.len()]), tolerance)?;

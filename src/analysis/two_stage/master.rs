@@ -1,6 +1,7 @@
 //! The extensive form of Theorem 1, over some of the scenarios or all.
 
-use super::{Problem, Program};
+use super::{Problem, Program, Step, in_time};
+use crate::lp::Budget;
 use crate::model::staged::Scenario;
 use crate::model::{Affine, Interval};
 use indexmap::{IndexMap, IndexSet};
@@ -8,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 pub struct Master<'a> {
     pub problem: &'a Problem<'a>,
     pub program: Program,
-    /// The columns of α, and of each sample's γ.
+    /// The columns of α, which is the price of a stride, and of each sample's γ.
     pub price: usize,
     pub levels: Vec<usize>,
     /// The column of each second stage's cost, which follows the stage's own columns.
@@ -22,7 +23,7 @@ impl<'a> Master<'a> {
     pub fn bare(problem: &'a Problem) -> Self {
         let mut program = problem.stages.first().clone();
         let price = match problem.radius > 0.0 && problem.radius.is_finite() {
-            true => program.column(problem.radius, Interval::NONNEGATIVE),
+            true => program.column(problem.radius / problem.stages.stride(), Interval::NONNEGATIVE),
             false => program.column(0.0, Interval::point(0.0)),
         };
         let levels = problem.samples.iter().map(|sample| program.column(sample.1, Interval::FREE)).collect();
@@ -30,16 +31,22 @@ impl<'a> Master<'a> {
     }
 
     /// With each sample where it is.
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem, budget: Budget) -> Step<Self> {
         let mut master = Self::bare(problem);
-        problem.samples.iter().enumerate().for_each(|(sample, (scenario, _))| master.link(sample, scenario));
-        master
+        for (sample, scenario) in problem.sampled().enumerate() {
+            in_time(budget)?;
+            master.link(sample, scenario);
+        }
+        Ok(master)
     }
 
-    pub fn extensive(problem: &'a Problem, support: &[Scenario]) -> Self {
-        let mut master = Self::new(problem);
-        support.iter().filter(|_| problem.radius > 0.0).for_each(|scenario| master.link_all(scenario));
-        master
+    pub fn extensive(problem: &'a Problem, support: &[Scenario], budget: Budget) -> Step<Self> {
+        let mut master = Self::new(problem, budget)?;
+        for scenario in support.iter().filter(|_| problem.radius > 0.0) {
+            in_time(budget)?;
+            master.link_all(scenario);
+        }
+        Ok(master)
     }
 
     pub fn has(&self, sample: usize, scenario: &Scenario) -> bool {
@@ -68,13 +75,14 @@ impl<'a> Master<'a> {
     /// The sample's level must cover `cost`, less the price of moving to the scenario.
     pub fn allow(&mut self, sample: usize, scenario: &Scenario, cost: Affine) {
         self.met.insert(scenario.clone());
-        let distance = self.problem.stages.distance(&self.problem.samples[sample].0, scenario);
+        let stages = self.problem.stages;
+        let distance = stages.distance(&self.problem.samples[sample].0, scenario) / stages.stride();
         self.program.keep(cost.with(self.price, -distance).with(self.levels[sample], -1.0), Interval::at_most(0.0));
     }
 
     /// The price and the levels among `values`.
     pub fn terms(&self, values: &[f64]) -> (f64, Vec<f64>) {
-        let price = self.program.linear.bounds[self.price].nearest(values[self.price]);
+        let price = self.program.linear.bounds[self.price].nearest(values[self.price]) / self.problem.stages.stride();
         (price, self.levels.iter().map(|&level| values[level]).collect())
     }
 }

@@ -1,9 +1,12 @@
 //! Two-stage models under a Wasserstein ball, after sections 1.3, 3 and 4 of Mohamed El Tonbari's thesis.
 //!
-//! Inside, costs are minimised, in a unit that suits the solvers.
+//! Inside, costs are minimised, in a unit that makes a usual one about 1. Every program is solved with a checked status,
+//! and a decision is optimal when its cost, from its own second stages, meets a master's bound.
 
+mod balance;
 pub mod binary;
 pub mod generation;
+mod infeasibility;
 pub mod master;
 pub mod modelled;
 mod outline;
@@ -16,8 +19,11 @@ pub mod transport;
 pub use program::Program;
 pub use recourse::Recourse;
 
-use crate::lp::Status;
+use crate::lp::{Budget, Status};
 use crate::model::staged::{Cases, Scenario};
+
+/// Round-off in an objective is judged beside its own size, but beside no less than this share of a usual cost.
+const LEAST_OBJECTIVE: f64 = 1e-2;
 
 /// An error is the status that ends the run.
 pub type Step<T> = Result<T, Status>;
@@ -32,6 +38,11 @@ pub trait Stages {
 
     /// What one unit of cost is in the model's objective; negative if that is maximised.
     fn unit(&self) -> f64;
+
+    /// The distance that a master counts as 1.
+    fn stride(&self) -> f64 {
+        1.0
+    }
 
     /// Whether a binary first stage is best told of the relaxed second by cuts. Any fraction of it must be feasible.
     fn suits_outline(&self) -> bool {
@@ -50,6 +61,10 @@ pub struct Problem<'a> {
 }
 
 impl Problem<'_> {
+    fn sampled(&self) -> impl Iterator<Item = &Scenario> {
+        self.samples.iter().map(|sample| &sample.0)
+    }
+
     /// What the ball adds to the cost when moving mass has this price.
     fn toll(&self, price: f64) -> f64 {
         if price > 0.0 { self.radius * price } else { 0.0 }
@@ -98,6 +113,15 @@ impl Default for Outcome {
 }
 
 impl Outcome {
+    fn infeasible(culprits: Vec<Scenario>) -> Self {
+        Self { status: Status::Infeasible, culprits, ..Self::default() }
+    }
+
+    fn ended(self, ending: Step<()>) -> Self {
+        let bound = self.bound.map(|bound| bound.min(self.cost.unwrap_or(bound)));
+        Self { status: ending.err().unwrap_or(Status::Optimal), bound, ..self }
+    }
+
     /// Keeps the decision that `recourse` has, if it is the best so far.
     fn offer(&mut self, cost: f64, recourse: &Recourse) {
         if cost < self.cost.unwrap_or(f64::INFINITY) {
@@ -109,6 +133,11 @@ impl Outcome {
         self.rounds.push([self.cost, self.bound]);
         (self.solves, self.decisions) = (recourse.solves, recourse.decisions);
     }
+}
+
+/// The error that ends a run whose time is up.
+fn in_time(budget: Budget) -> Step<()> {
+    if budget.is_spent() { Err(Status::Interrupted) } else { Ok(()) }
 }
 
 pub type Observer<'a> = &'a dyn Fn(&Outcome);

@@ -1,6 +1,8 @@
 //! The two stages of a model in the notation.
 
+use super::program::less;
 use super::{Program, Stages};
+use crate::check::Sum;
 use crate::model::staged::{Metric, Staging};
 use crate::model::{Affine, Effect, Interval, Model, Side, Target};
 use std::collections::BTreeMap;
@@ -23,7 +25,7 @@ impl Rule {
 }
 
 pub struct Modelled {
-    first: Program,
+    pub(super) first: Program,
     /// The second stage's columns, cones and fixed costs.
     pub frame: Program,
     pub rules: Vec<Rule>,
@@ -33,7 +35,10 @@ pub struct Modelled {
     /// The model's columns, in the order of the frame's, and its rows in the first stage.
     pub columns: Vec<usize>,
     pub first_rows: Vec<usize>,
-    unit: f64,
+    /// What 1 in each of the frame's columns is in the model.
+    pub value_units: Vec<f64>,
+    pub(super) unit: f64,
+    pub(super) stride: f64,
 }
 
 /// How the random parameters move a row's entries, and each end of its interval.
@@ -67,21 +72,22 @@ impl Movement {
     }
 }
 
-/// A power of two near the costs' geometric mean.
-fn typical(costs: &[f64]) -> f64 {
-    let sizes: Vec<f64> = costs.iter().filter(|cost| **cost != 0.0).map(|cost| cost.abs().log2()).collect();
-    (sizes.iter().sum::<f64>() / sizes.len().max(1) as f64).floor().exp2()
-}
-
 impl Modelled {
-    /// With `is_scaled`, costs are brought near 1.
-    pub fn of(model: &Model, staging: &Staging, is_scaled: bool) -> Self {
+    pub fn balanced(model: &Model, staging: &Staging) -> Self {
+        let mut stages = Self::of(model, staging);
+        stages.balance(staging);
+        stages
+    }
+
+    /// In the model's own units.
+    pub fn of(model: &Model, staging: &Staging) -> Self {
         let (program, width) = (&model.program, model.variables.len());
         let mut columns: Vec<usize> = (0..width).collect();
         columns.sort_by_key(|&column| staging.is_recourse[column]);
         let (mut places, shared) = (vec![0; width], staging.is_recourse.iter().filter(|&&is| !is).count());
         columns.iter().enumerate().for_each(|(place, &column)| places[column] = place);
-        let unit = program.sense.sign() * if is_scaled { typical(&program.costs) } else { 1.0 };
+        let unit = program.sense.sign();
+
         let mut costs = vec![Affine::default(); staging.terms.len()];
         // The columns' bounds, and then the rows.
         let mut movements = vec![Movement::default(); width + program.row_count()];
@@ -100,10 +106,22 @@ impl Modelled {
                 }
             }
         }
-        let (first, frame, rules, first_rows) = Default::default();
-        let mut stages = Self { first, frame, rules, costs, metric: staging.metric, columns, first_rows, unit };
+
+        let mut stages = Self {
+            first: Program::default(),
+            frame: Program::default(),
+            rules: Vec::new(),
+            costs,
+            metric: staging.metric,
+            columns,
+            first_rows: Vec::new(),
+            value_units: vec![1.0; width],
+            unit,
+            stride: 1.0,
+        };
         stages.first.linear.offset = program.offset / unit;
         stages.take_columns(model, shared, &movements);
+
         let conditions: BTreeMap<usize, (usize, bool)> = staging.conditions.iter().copied().collect();
         let is_late = |sum: &Affine| sum.slopes.iter().any(|slope| slope.0 >= shared);
         for (row, movement) in movements[width..].iter().enumerate() {
@@ -164,8 +182,14 @@ impl Stages for Modelled {
         let mut program = self.frame.clone();
         self.costs.iter().zip(scenario).for_each(|(cost, &value)| program.charge(cost, value));
         for rule in &self.rules {
-            let sum = rule.shifts.iter().fold(rule.sum.clone(), |sum, (&term, shift)| sum.plus(shift, scenario[term]));
-            program.keep(sum, if rule.holds_in(scenario) { rule.limits } else { Interval::FREE });
+            let mut sum = rule.sum.clone();
+            let mut constant = Sum::of([sum.constant]);
+            for (&term, shift) in &rule.shifts {
+                sum = sum.plus(shift, scenario[term]);
+                constant.add(shift.constant * scenario[term]);
+            }
+            let limits = if rule.holds_in(scenario) { rule.limits } else { Interval::FREE };
+            program.keep(Affine { constant: 0.0, ..sum }, less(limits, constant));
         }
         program
     }
@@ -176,5 +200,9 @@ impl Stages for Modelled {
 
     fn unit(&self) -> f64 {
         self.unit
+    }
+
+    fn stride(&self) -> f64 {
+        self.stride
     }
 }

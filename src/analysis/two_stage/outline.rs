@@ -66,7 +66,7 @@ impl<'a> Outline<'a> {
         let near = Vec::from_iter(decision.iter().map(|value| value + NUDGE * (MIDDLE - value)));
         for (column, simplex) in self.stages.values_mut() {
             near.iter().enumerate().for_each(|(variable, &at)| simplex.set_interval(variable, Interval::point(at)));
-            let status = simplex.solve(budget);
+            let status = simplex.solve_confirmed(budget);
             (status == Status::Optimal).then_some(()).ok_or(status)?;
             let slopes = (0..near.len()).map(|variable| (variable, simplex.reduced_cost_of(variable))).collect();
             let rise = Affine { constant: 0.0, slopes };

@@ -1,6 +1,6 @@
 //! The search, at one decision and one price of moving mass, for each sample's worst scenario.
 
-use super::{Problem, Recourse, Step};
+use super::{Problem, Recourse, Step, in_time};
 use crate::model::staged::Scenario;
 
 pub struct Probe<'a, 'b> {
@@ -64,6 +64,7 @@ impl<'a, 'b> Probe<'a, 'b> {
 
     /// Returns the scenario's cost. Every sample learns of it, which is the thesis's lazy enumeration.
     pub fn visit(&mut self, scenario: &Scenario) -> Step<f64> {
+        in_time(self.recourse.budget)?;
         let cost = self.recourse.cost(scenario)?;
         for sample in 0..self.worst.len() {
             if cost > self.worst[sample].0 && cost - self.toll(sample, scenario) > self.worst[sample].0 {

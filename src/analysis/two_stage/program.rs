@@ -1,10 +1,21 @@
 //! A program to minimise that is put together from stages, and goes to whichever solver suits it.
 
-use super::Step;
+use super::{LEAST_OBJECTIVE, Step};
+use crate::check::Sum;
 use crate::conic::curved;
 use crate::lp::{self, Budget, Plan, Status};
 use crate::mip::{self, Limit, Verdict};
 use crate::model::{Affine, CurvedRow, Interval, LinearProgram};
+
+/// The share of an objective that the simplex, and the interior method for cones, may leave in error.
+const LINEAR_ACCURACY: f64 = 1e-8;
+const CONIC_ACCURACY: f64 = 1e-5;
+
+/// `limits` less `amount`. Ends that cancel are 0, since round-off there could make a row impossible.
+pub(super) fn less(limits: Interval, amount: Sum) -> Interval {
+    let end = |end: f64| Sum { value: end - amount.value, size: end.abs() + amount.size }.net();
+    Interval::new(end(limits.low), end(limits.high))
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -48,9 +59,11 @@ impl Program {
     }
 
     /// Adds the row that keeps `sum` within `limits`.
-    pub fn keep(&mut self, sum: Affine, limits: Interval) -> usize {
-        let Affine { constant, slopes } = sum.collected();
-        self.linear.add_row(slopes, limits.shifted(-constant))
+    pub fn keep(&mut self, mut sum: Affine, limits: Interval) -> usize {
+        sum.slopes.sort_by_key(|slope| slope.0);
+        let by_column = sum.slopes.chunk_by(|a, b| a.0 == b.0);
+        let entries = by_column.map(|slopes| (slopes[0].0, Sum::of(slopes.iter().map(|slope| slope.1)).net()));
+        self.linear.add_row(entries, less(limits, Sum::of([sum.constant])))
     }
 
     pub fn cost(&self) -> Affine {
@@ -60,7 +73,9 @@ impl Program {
 
     pub fn charge(&mut self, sum: &Affine, weight: f64) {
         self.linear.offset += weight * sum.constant;
-        sum.slopes.iter().for_each(|&(column, slope)| self.linear.costs[column] += weight * slope);
+        for &(column, slope) in &sum.slopes {
+            self.linear.costs[column] = Sum::of([self.linear.costs[column], weight * slope]).net();
+        }
     }
 
     /// Adds a copy of `second`, whose first `shared` columns are this program's. Returns its cost.
@@ -106,7 +121,12 @@ impl Program {
 
     /// The relative error that its solver leaves in an objective.
     pub fn accuracy(&self) -> f64 {
-        if self.cones.is_empty() { 1e-8 } else { 1e-5 }
+        if self.cones.is_empty() { LINEAR_ACCURACY } else { CONIC_ACCURACY }
+    }
+
+    /// That error, for an objective of this size.
+    pub fn noise(&self, objective: f64) -> f64 {
+        self.accuracy() * objective.abs().max(LEAST_OBJECTIVE)
     }
 
     pub fn solve(&self, gap: f64, budget: Budget) -> Step<Solved> {

@@ -3,14 +3,21 @@
 use super::program::Solved;
 use super::{Program, Stages, Step};
 use crate::lp::{Budget, Settings, Simplex, Status};
-use crate::model::Affine;
 use crate::model::staged::Scenario;
+use crate::model::{Affine, Interval};
 use indexmap::IndexMap;
+
+/// How far a master may leave a decision off, as a share of its value and one unit: the simplex, and the interior
+/// method for cones.
+const VERTEX_BLUR: f64 = 1e-12;
+const INTERIOR_BLUR: f64 = 1e-7;
 
 pub struct Recourse<'a> {
     stages: &'a dyn Stages,
     pub budget: Budget<'a>,
     gap: f64,
+    /// Whether the decisions come from a master with cones that the stages do not have.
+    pub is_interior: bool,
     decision: Vec<f64>,
     costs: IndexMap<Scenario, f64>,
     /// Most scenarios differ from the last only in limits and costs.
@@ -22,8 +29,17 @@ pub struct Recourse<'a> {
 impl<'a> Recourse<'a> {
     /// An integer second stage is solved to a hundredth of the whole problem's `gap`.
     pub fn new(stages: &'a dyn Stages, gap: f64, budget: Budget<'a>) -> Self {
-        let (decision, costs) = Default::default();
-        Self { stages, budget, gap: gap / 100.0, decision, costs, warm: None, solves: 0, decisions: 0 }
+        Self {
+            stages,
+            budget,
+            gap: gap / 100.0,
+            is_interior: false,
+            decision: Vec::new(),
+            costs: IndexMap::new(),
+            warm: None,
+            solves: 0,
+            decisions: 0,
+        }
     }
 
     /// Takes the decision from the first of `values`.
@@ -57,21 +73,47 @@ impl<'a> Recourse<'a> {
         if let Some(&cost) = self.costs.get(scenario) {
             return Ok(cost);
         }
-        let mut program = self.stages.second(scenario, Some(&self.decision));
-        program.pin(&self.decision);
-        let cost = value_of(self.solve(program))?;
+        let cost = value_of(self.second_stage(scenario, true).map(|found| found.0))?;
         self.costs.insert(scenario.clone(), cost);
         Ok(cost)
     }
 
     /// A function of the decision that is nowhere above the scenario's cost, and meets it at this one.
     pub fn tangent(&mut self, scenario: &Scenario) -> Step<Affine> {
-        let mut program = self.stages.second(scenario, None);
-        let pins = program.pin(&self.decision);
-        let solved = self.solve(program)?;
+        // One decision's failure says nothing of the model.
+        let fault = |status| if status == Status::Interrupted { status } else { Status::Stalled };
+        let (solved, pins) = self.second_stage(scenario, false).map_err(fault)?;
         let slopes = pins.into_iter().map(|(column, row)| (column, solved.duals[row])).collect();
         let tangent = Affine { constant: 0.0, slopes };
         Ok(Affine { constant: solved.bound - tangent.at(&self.decision), ..tangent })
+    }
+
+    /// With the rows that pin the decision. With `is_pruned`, what the decision rules out may be left out.
+    ///
+    /// A best decision often lies on the edge of what a scenario allows, and round-off can put it outside. So a second
+    /// stage is infeasible only if it is so for every decision within that round-off.
+    fn second_stage(&mut self, scenario: &Scenario, is_pruned: bool) -> Step<(Solved, Vec<(usize, usize)>)> {
+        let pinned = |own: &Self| {
+            let mut program = own.stages.second(scenario, is_pruned.then_some(&own.decision));
+            let pins = program.pin(&own.decision);
+            (program, pins)
+        };
+        let (program, pins) = pinned(self);
+        match self.solve(program) {
+            Err(Status::Infeasible | Status::Stalled) => {}
+            solved => return solved.map(|solved| (solved, pins)),
+        }
+
+        let (mut program, pins) = pinned(self);
+        let first = self.stages.first();
+        let is_interior = self.is_interior || !first.cones.is_empty() || !program.cones.is_empty();
+        for &(column, row) in pins.iter().filter(|pin| !first.integer[pin.0]) {
+            let value = self.decision[column];
+            let blur = (value.abs() + 1.0) * if is_interior { INTERIOR_BLUR } else { VERTEX_BLUR };
+            program.linear.limits[row] = Interval::new(value - blur, value + blur);
+        }
+        self.solves -= 1;
+        self.solve(program).map(|solved| (solved, pins))
     }
 
     pub(super) fn solve(&mut self, program: Program) -> Step<Solved> {
@@ -91,9 +133,9 @@ impl<'a> Recourse<'a> {
                 simplex.set_offset(linear.offset);
                 self.warm.insert(simplex)
             }
-            None => self.warm.insert(Simplex::new(linear, Settings::default())),
+            None => self.warm.insert(Simplex::in_any_units(linear, Settings::default())),
         };
-        match simplex.solve(self.budget) {
+        match simplex.solve_confirmed(self.budget) {
             Status::Optimal => {
                 let objective = simplex.objective();
                 Ok(Solved { values: simplex.values(), duals: simplex.duals(), objective, bound: objective })

@@ -1,15 +1,21 @@
 //! `decompose` for a cutting-stock order.
 
-use super::{METHODS, coordinate, reference, told, violation};
+use super::{METHODS, coordinate, told, tolerance};
 use crate::analysis::decomposition::cutting::{self, Pattern};
-use crate::analysis::decomposition::{Coupled, Outcome};
+use crate::analysis::decomposition::team::Team;
+use crate::analysis::decomposition::{Coupled, Outcome, classical};
 use crate::engine::report::{Answer, CuttingReport, DecomposeReport, Decomposition, PartReport, PatternReport};
 use crate::engine::{Error, Job, Report};
 use crate::formats;
-use crate::model::Interval;
+use crate::lp::Status;
 use crate::model::decomposition::CuttingOrder;
 use crate::model::number::{common_step, tidy};
 use crate::notation::columns::Data;
+
+/// A pattern with fewer rolls than this is not listed.
+const LEAST_ROLLS: f64 = 1e-9;
+/// A bound is lowered by this share of itself before it is rounded up, so that round-off cannot add a step.
+const ROUND_OFF: f64 = 1e-12;
 
 /// The most used first, and within each the longest pieces first.
 fn listed(order: &CuttingOrder, patterns: &[Pattern]) -> Vec<PatternReport> {
@@ -21,7 +27,8 @@ fn listed(order: &CuttingOrder, patterns: &[Pattern]) -> Vec<PatternReport> {
         let waste = tidy((whole.steps as f64 - used.sum::<f64>()) * whole.length / whole.steps as f64);
         PatternReport { stock: *stock, pieces, rolls: tidy(*rolls), waste }
     };
-    let mut listed: Vec<PatternReport> = patterns.iter().filter(|pattern| pattern.rolls > 1e-9).map(describe).collect();
+    let mut listed: Vec<PatternReport> =
+        patterns.iter().filter(|pattern| pattern.rolls > LEAST_ROLLS).map(describe).collect();
     listed.sort_by(|a, b| b.rolls.total_cmp(&a.rolls));
     listed
 }
@@ -55,23 +62,21 @@ pub async fn run(data: &Data<'_>, job: &Job<'_>) -> Result<Report, Error> {
         ..DecomposeReport::default()
     };
     let (coupled, wrapped) = (Coupled::of_order(&order), |report| Report::from(Answer::Decompose(Box::new(report))));
-    let observer = |outcome: &Outcome| job.progress(|| wrapped(told(&base, outcome)));
-    let (outcome, workers) = coordinate(&coupled, &base, job, &observer).await?;
+    let cheapest = order.stocks.iter().map(|stock| stock.amount).fold(f64::INFINITY, f64::min);
+    let told = |outcome: &Outcome| told(&base, outcome, None, cheapest, |_| cheapest);
+    let observer = |outcome: &Outcome| job.progress(|| wrapped(told(outcome)));
+    let (mut outcome, workers) = coordinate(&coupled, &base, job, &observer).await?;
     let patterns = cutting::patterns(&order, &outcome.arrivals);
-    let missed = |piece: usize| {
-        violation(
-            Interval::at_least(order.pieces[piece].amount),
-            patterns.iter().map(|it| it.rolls * it.counts[piece]).sum(),
-        )
-    };
+    cutting::confirm(&order, &patterns, tolerance(method, job), &mut outcome, job.budget.with_grace());
+
     let plan = cutting::plan(&order, patterns.clone(), job.budget);
     let cost = tidy(plan.iter().map(|pattern| pattern.rolls * order.stocks[pattern.stock].amount).sum());
     let step = common_step(order.stocks.iter().map(|stock| stock.amount));
     let bound = outcome
         .bound
-        .map(|bound| step.map_or(bound, |step| tidy((bound * (1.0 - 1e-9) / step).ceil() * step)).max(0.0));
+        .map(|bound| step.map_or(bound, |step| tidy((bound * (1.0 - ROUND_OFF) / step).ceil() * step)).max(0.0));
     let mut report = DecomposeReport {
-        violation: Some((0..order.pieces.len()).map(missed).fold(0.0, f64::max)),
+        violation: Some(cutting::violation(&order, &patterns)),
         cutting: Some(CuttingReport {
             pieces: order.pieces.clone(),
             stocks: order.stocks.clone(),
@@ -83,10 +88,14 @@ pub async fn run(data: &Data<'_>, job: &Job<'_>) -> Result<Report, Error> {
         }),
         workers,
         seconds: job.budget.now() - start,
-        ..told(&base, &outcome)
+        ..told(&outcome)
     };
-    if job.options.is_on("check") && method == Decomposition::Consensus {
-        report.reference = reference(&coupled, job).await;
+    if job.options.is_on("check")
+        && method == Decomposition::Consensus
+        && let Ok(mut exact) = classical::solve(&coupled, &mut Team::new(None, 0, job.budget), &|_| {}).await
+    {
+        cutting::confirm(&order, &cutting::patterns(&order, &exact.arrivals), None, &mut exact, job.budget);
+        report.reference = exact.objective.filter(|_| exact.status == Status::Optimal).map(tidy);
     }
     Ok(wrapped(report))
 }

@@ -5,14 +5,17 @@ pub(super) mod cutting;
 
 use super::options::Options;
 use super::report::{Answer, ConvertReport, DecomposeReport, Decomposition, Drawings, PartReport, Status};
-use super::solve::by_variable;
+use super::solve::unconfirmed;
 use super::{Error, Job, Report};
 use crate::analysis::decomposition::team::Team;
-use crate::analysis::decomposition::{Coupled, Observer, Outcome, Part, Structure, benders, classical, consensus};
+use crate::analysis::decomposition::{
+    Claim, Coupled, Observer, Outcome, Part, Restated, benders, classical, confirmed, consensus,
+};
+use crate::check::Doubt;
 use crate::formats::{Format, synthetic};
 use crate::lp;
-use crate::model::number::tidy;
-use crate::model::{Interval, Model};
+use crate::model::Model;
+use crate::model::number::tidy_against;
 
 /// Below this many entries in the blocks, starting workers takes longer than the classical method does.
 const LEAST_POOLED: usize = 20_000;
@@ -61,37 +64,56 @@ async fn coordinate(
     Ok((outcome.map_err(lost)?, team.workers()))
 }
 
-fn told(base: &DecomposeReport, outcome: &Outcome) -> DecomposeReport {
+/// The consensus's own. The other methods are exact.
+fn tolerance(method: Decomposition, job: &Job) -> Option<f64> {
+    (method == Decomposition::Consensus).then(|| job.options.number("tolerance"))
+}
+
+fn doubt_in_words(doubt: Doubt, method: Decomposition, model: Option<&Model>) -> String {
+    match model {
+        _ if method == Decomposition::Consensus && doubt == Doubt::NoAnswer => {
+            "unconfirmed: the agents found no prices to agree on; the classical method may find them".to_owned()
+        }
+        Some(model) => unconfirmed::because(doubt, model),
+        None => unconfirmed::LOST_ACCURACY.to_owned(),
+    }
+}
+
+/// Round-off in a cost is judged beside `cost_unit`, and in a linking row's price beside its `price_unit`.
+fn told(
+    base: &DecomposeReport,
+    outcome: &Outcome,
+    model: Option<&Model>,
+    cost_unit: f64,
+    price_unit: impl Fn(usize) -> f64,
+) -> DecomposeReport {
+    let prices = outcome.prices.iter().enumerate().map(|(link, &price)| tidy_against(price, price_unit(link)));
     let mut report = DecomposeReport {
         status: outcome.status.into(),
-        objective: outcome.objective.map(tidy),
-        bound: outcome.bound.map(tidy),
-        prices: base.master.rows.iter().cloned().zip(outcome.prices.iter().copied().map(tidy)).collect(),
+        objective: outcome.objective.map(|cost| tidy_against(cost, cost_unit)),
+        bound: outcome.bound.map(|cost| tidy_against(cost, cost_unit)),
+        prices: base.master.rows.iter().cloned().zip(prices).collect(),
         rounds: outcome.rounds.clone(),
         arrivals: outcome.arrivals.clone(),
         consensus: outcome.agreement.clone(),
         ..base.clone()
     };
-    report.warnings.extend((outcome.status == lp::Status::Stalled).then(|| match base.method {
-        Decomposition::Consensus => "the agents found no prices to agree on; the model may be unbounded or badly scaled, which the classical method can tell",
-        _ => super::solve::LOST_ACCURACY,
-    }.to_owned()));
+    report
+        .warnings
+        .extend((outcome.status == lp::Status::Stalled).then(|| doubt_in_words(outcome.doubt, base.method, model)));
     report
 }
 
-/// Relative to the limit, unless that is 0.
-fn violation(limits: Interval, activity: f64) -> f64 {
-    let limit = limits.nearest(activity);
-    (limit - activity).abs() / if limit == 0.0 { 1.0 } else { limit.abs() }
-}
-
-fn describe(model: &Model, structure: &Structure, base: &DecomposeReport, outcome: &Outcome) -> DecomposeReport {
-    let mut report = told(base, outcome);
+/// `outcome` is in the model's units.
+fn describe(restated: &Restated, base: &DecomposeReport, outcome: &Outcome) -> DecomposeReport {
+    let Restated { model, structure, .. } = restated;
+    let price_unit = |link: usize| restated.price_unit(structure.master.rows[link]);
+    let mut report = told(base, outcome, Some(model), restated.cost_unit(), price_unit);
     if !outcome.points.is_empty() {
-        let (values, program) = (structure.joined(&outcome.points), &model.program);
-        let missed = |&row: &usize| violation(program.limits[row], program.rows.line(row).dot(&values));
-        report.violation = Some(structure.master.rows.iter().map(missed).fold(0.0, f64::max));
-        report.variables = by_variable(model, &values);
+        let values = structure.joined(&outcome.points);
+        let tidied = values.iter().enumerate().map(|(column, &value)| tidy_against(value, restated.value_unit(column)));
+        report.variables = model.variables.iter().map(|variable| variable.name.clone()).zip(tidied).collect();
+        report.violation = Some(restated.violation(&values));
     }
     if report.is_bound && report.status == Status::Unbounded {
         report
@@ -129,22 +151,51 @@ pub(super) async fn run(model: &Model, job: &Job<'_>) -> Result<Report, Error> {
         answer: Answer::Decompose(Box::new(report)),
         drawings: Drawings { blocks: pictures.clone(), ..Drawings::default() },
     };
-    let observer = |outcome: &Outcome| job.progress(|| drawn(describe(model, &structure, &base, outcome)));
-    let (outcome, workers) = match method {
-        Decomposition::Benders => (benders::solve(model, &structure, job.budget, &observer), 0),
-        _ => coordinate(&Coupled::of(model, &structure), &base, job, &observer).await?,
-    };
+
+    let restated = Restated::new(model, &structure);
+    let (outcome, workers) = attempt(&restated, &base, job, &drawn).await?;
+
     let mut report =
-        DecomposeReport { workers, seconds: job.budget.now() - start, ..describe(model, &structure, &base, &outcome) };
+        DecomposeReport { workers, seconds: job.budget.now() - start, ..describe(&restated, &base, &outcome) };
     if job.options.is_on("check") && method == Decomposition::Consensus {
         job.progress(|| drawn(report.clone()));
-        report.reference = reference(&Coupled::of(model, &structure), job).await;
+        let exact = reference(&restated, base.is_bound, job).await;
+        report.reference = exact.and_then(|exact| exact.objective).map(|cost| tidy_against(cost, restated.cost_unit()));
     }
     Ok(drawn(report))
 }
 
+/// Runs the method and checks its answer, which is then in the model's units. Also returns how many workers it used.
+async fn attempt(
+    restated: &Restated<'_>,
+    base: &DecomposeReport,
+    job: &Job<'_>,
+    drawn: &dyn Fn(DecomposeReport) -> Report,
+) -> Result<(Outcome, usize), Error> {
+    let observer = |outcome: &Outcome| job.progress(|| drawn(describe(restated, base, &restated.restored(outcome))));
+    let (found, workers) = match base.method {
+        Decomposition::Benders => (benders::solve(restated, job.budget, &observer), 0),
+        _ => coordinate(&Coupled::of(restated), base, job, &observer).await?,
+    };
+
+    let claim = Claim { tolerance: tolerance(base.method, job), mixes_integers: base.is_bound };
+    let mut outcome = confirmed(restated, claim, restated.restored(&found), job.budget.with_grace());
+    // Along a ray, prices that are only nearly agreed give no bound. The classical method's do.
+    if base.is_bound
+        && base.method == Decomposition::Consensus
+        && (outcome.status, outcome.doubt) == (lp::Status::Stalled, Doubt::Gap)
+        && let Some(exact) = reference(restated, true, job).await
+    {
+        let found = Outcome { duals: exact.duals, ..restated.restored(&found) };
+        outcome = confirmed(restated, claim, found, job.budget.with_grace());
+    }
+    Ok((outcome, workers))
+}
+
 /// The classical method's optimum, to measure the consensus against.
-async fn reference(coupled: &Coupled, job: &Job<'_>) -> Option<f64> {
-    let outcome = classical::solve(coupled, &mut Team::new(None, 0, job.budget), &|_| {}).await.ok()?;
-    outcome.objective.filter(|_| outcome.status == lp::Status::Optimal).map(tidy)
+async fn reference(restated: &Restated<'_>, mixes_integers: bool, job: &Job<'_>) -> Option<Outcome> {
+    let found = classical::solve(&Coupled::of(restated), &mut Team::new(None, 0, job.budget), &|_| {}).await.ok()?;
+    let claim = Claim { tolerance: None, mixes_integers };
+    Some(confirmed(restated, claim, restated.restored(&found), job.budget))
+        .filter(|it| it.status == lp::Status::Optimal)
 }

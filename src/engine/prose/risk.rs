@@ -113,6 +113,9 @@ impl FrontierReport {
                 brief(first.value, 4),
                 brief(last.value, 4)
             ),
+            _ if self.warnings.iter().any(|it| it.starts_with("unconfirmed") || it.starts_with("time ran out")) => {
+                format!("Not finished: only the solution with the least {} was found.", self.measure)
+            }
             _ => format!("One solution has both the least {} and the least expected loss.", self.measure),
         }
     }

@@ -6,6 +6,11 @@ use crate::engine::report::{ScenarioReport, StagedReport, Status, Trial};
 use crate::model::Sense;
 use crate::model::number::{brief, counted, grouped, show};
 
+/// A smaller relative gap is not mentioned.
+const LEAST_GAP: f64 = 1e-4;
+/// In a relative gap, the objective counts as at least this share of its parts.
+const LEAST_OBJECTIVE: f64 = 1e-2;
+
 fn amount(value: f64) -> String {
     grouped(brief(value, 6))
 }
@@ -32,8 +37,13 @@ impl StagedReport {
             _ => format!("the worst mean {name} within a radius of {}", brief(self.radius, 3)),
         };
         let (side, most) = if self.sense == Sense::Minimize { ("An upper", "most") } else { ("A lower", "least") };
-        let gap =
-            self.objective.zip(self.bound).map_or(0.0, |(value, bound)| (value - bound).abs() / value.abs().max(1e-9));
+        // An objective may be near 0 only because its parts cancel.
+        let parts = self.scenarios.iter().map(|it| it.worst * it.recourse).chain(self.first_stage).map(f64::abs);
+        let least = LEAST_OBJECTIVE * parts.sum::<f64>();
+        let gap = self.objective.zip(self.bound).map(|(value, bound)| (value - bound).abs() / value.abs().max(least));
+        let gap = gap.filter(|gap| gap.is_finite()).unwrap_or(0.0);
+        let is_unconfirmed = self.warnings.iter().any(|warning| warning.starts_with("unconfirmed"));
+
         match (self.status, self.objective.map(amount), &self.infeasible_scenarios[..]) {
             (Status::Infeasible, _, []) => "Infeasible: the first stage's own rows cannot all hold.".to_owned(),
             (Status::Infeasible, _, [only]) => {
@@ -46,8 +56,9 @@ impl StagedReport {
                 )
             }
             (Status::Unbounded, ..) => format!("Unbounded: {subject} improves without limit."),
+            (_, Some(value), _) if is_unconfirmed => format!("Unconfirmed: {subject} came to {value}."),
             (_, Some(value), _) if self.is_conservative => format!("{side} bound: {subject} is at {most} {value}."),
-            (Status::Optimal, Some(value), _) if gap > 1e-4 => {
+            (Status::Optimal, Some(value), _) if gap > LEAST_GAP => {
                 format!("Within {} of optimal: {subject} is {value}.", percent(gap))
             }
             (Status::Optimal, Some(value), _) => format!("Optimal: {subject} is {value}."),

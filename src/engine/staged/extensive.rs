@@ -28,7 +28,7 @@ pub fn extensive_form(model: &Model, staging: &Staging, job: &Job) -> Result<Mod
             "the extensive form needs the radius as a number; `solve` reports it, and `radius` sets it",
         ));
     };
-    let (stages, support) = (Modelled::of(model, staging, false), Scenarios::of(staging, f64::NAN));
+    let (stages, support) = (Modelled::of(model, staging), Scenarios::of(staging, f64::NAN, job.budget));
     let start = || Vec::from_iter(support.member(job.budget).map(|member| (member, 1.0)));
     let samples = if radius.is_finite() { distribution(&staging.samples) } else { start() };
     let others = if radius > 0.0 { support.listed.as_deref() } else { Some(&[][..]) };

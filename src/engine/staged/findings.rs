@@ -3,16 +3,21 @@
 use super::Study;
 use crate::analysis::two_stage::{Outcome, Problem, Recourse, transport};
 use crate::engine::report::{Move, PenaltyReport, ScenarioReport, StagedReport, Trial};
-use crate::engine::solve::LOST_ACCURACY;
 use crate::lp::{Budget, Status};
 use crate::model::decomposition::Round;
-use crate::model::number::tidy;
+use crate::model::number::{tidy, tidy_against, trimmed};
 use crate::model::staged::{Scenario, distribution};
 use indexmap::IndexMap;
 
+const UNCHECKED_PENALTY: &str = "unconfirmed: this holds if the penalty is large enough in every scenario, and it was \
+    checked only in those met; `penalty-check` on goes through all";
+const STALLED: &str = "unconfirmed: the method ended before a checked cost met a checked bound; try the method \
+    `extensive`, or bring the coefficients closer in size";
+
 impl Study<'_> {
     fn valued(&self, cost: f64) -> f64 {
-        tidy(self.lab.stages().unit() * cost)
+        let unit = self.lab.stages().unit();
+        tidy_against(unit * cost, unit.abs())
     }
 
     fn recourse<'a>(&'a self, outcome: &Outcome, budget: Budget<'a>) -> Recourse<'a> {
@@ -43,8 +48,8 @@ impl Study<'_> {
             solves: outcome.solves,
             enumerated: self.enumerated.filter(|_| radius > 0.0).map(|count| count * outcome.decisions),
             penalty: outcome.penalty.map(|it| PenaltyReport {
-                first: tidy(unit * it.first),
-                value: tidy(unit * it.weight),
+                first: tidy_against(unit * it.first, unit),
+                value: tidy_against(unit * it.weight, unit),
                 is_checked: it.is_checked,
             }),
             lifted: outcome.lifted,
@@ -55,11 +60,13 @@ impl Study<'_> {
             report.variables = self.lab.decision(&outcome.decision);
             self.add_moves(&mut report, outcome);
         }
-        let is_unchecked =
-            outcome.status == Status::Optimal && outcome.penalty.is_some_and(|penalty| !penalty.is_checked);
-        let doubt = "this holds if the penalty is large enough in every scenario, and it was checked only in those met; `penalty-check` on goes through all";
-        let warnings = [(is_unchecked, doubt), (outcome.status == Status::Stalled, LOST_ACCURACY)];
-        report.warnings.extend(warnings.into_iter().filter(|warning| warning.0).map(|warning| warning.1.to_owned()));
+
+        if outcome.status == Status::Stalled {
+            report.warnings.push(STALLED.to_owned());
+        } else if outcome.status == Status::Optimal && outcome.penalty.is_some_and(|penalty| !penalty.is_checked) {
+            report.status = Status::Stalled.into();
+            report.warnings.push(UNCHECKED_PENALTY.to_owned());
+        }
         report
     }
 
@@ -80,7 +87,7 @@ impl Study<'_> {
             let entry = masses.entry(&known[place].0);
             let (to, distance) = (entry.index(), problem.stages.distance(&problem.samples[from].0, &known[place].0));
             entry.or_default()[1] += mass;
-            report.moves.extend((to != from).then(|| Move { from, to, mass: tidy(mass), distance: tidy(distance) }));
+            report.moves.extend((to != from).then(|| Move { from, to, mass: tidy(mass), distance: trimmed(distance) }));
         }
         costliest.into_iter().for_each(|place| masses.entry(&known[place].0).or_default()[1] = 1.0);
         let row = |(scenario, [sampled, worst]): (&Scenario, [f64; 2])| {

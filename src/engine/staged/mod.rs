@@ -20,6 +20,8 @@ use crate::model::staged::{Cases, Radius, Scenario, distribution};
 
 /// Positive radii on the ladder.
 const RUNGS: usize = 7;
+/// In cross-validation, a larger radius must do better by this share of the cost.
+const LEAST_GAIN: f64 = 1e-6;
 
 /// A family of problems that differ in their samples and their radius.
 trait Lab {
@@ -93,12 +95,16 @@ impl Study<'_> {
             self.samples.iter().zip(0..).filter(|it| (it.1 % folds == fold) == is_held).map(|it| it.0.clone()).collect()
         };
         let (training, budget, mut best) = (distribution(&part(false)), self.job.budget, None::<(f64, f64)>);
-        for radius in self.ladder().into_iter().map(|radius| radius.min(self.diameter)).filter(|_| !training.is_empty())
+        for radius in self
+            .ladder()
+            .into_iter()
+            .map(|radius| radius.min(self.diameter))
+            .filter(|_| !training.is_empty() && !budget.is_spent())
         {
             let trial = self.trial(&self.lab.solve(training.clone(), radius, budget, &|_| {}), &part(true), budget);
             let cost =
                 trial.filter(|it| it.infeasible == 0.0).map_or(f64::INFINITY, |it| self.base.sense.sign() * it.mean);
-            best = best.filter(|best| cost >= best.0 - 1e-6 * cost.abs()).or(Some((cost, radius)));
+            best = best.filter(|best| cost >= best.0 - LEAST_GAIN * cost.abs()).or(Some((cost, radius)));
         }
         match budget.is_spent() {
             true => Err(Error::new("cross-validation ran out of time; raise the time limit, or give a radius")),

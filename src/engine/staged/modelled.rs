@@ -6,11 +6,12 @@ use crate::analysis::two_stage::binary::{Cube, Flips, Form, Settings};
 use crate::analysis::two_stage::generation::{self, Generation, Search};
 use crate::analysis::two_stage::modelled::Modelled;
 use crate::analysis::two_stage::{Observer, Outcome, Problem, Stages};
+use crate::check::Sum;
 use crate::engine::report::{DecisionReport, Named, ScenarioReport, StagedReport};
 use crate::engine::solve::curved::rounded;
 use crate::engine::{Error, Job, Report, prose};
 use crate::lp::{Budget, Status};
-use crate::model::number::{show, tidy};
+use crate::model::number::{show, tidy_against};
 use crate::model::staged::{Cases, Scenario, Staging, Support, distribution};
 use crate::model::{Interval, Model, Relation, is_auxiliary};
 use indexmap::IndexSet;
@@ -22,6 +23,8 @@ const MOST_COUNTED: usize = 20_000;
 const MOST_VISITED: usize = 300;
 /// The most nonzeros in a master.
 const LARGEST: usize = 5_000_000;
+/// A scenario is within the robust model's budget if it is over by less than this share of its values.
+const ROUND_OFF: f64 = 1e-12;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Method {
@@ -38,21 +41,21 @@ pub(super) struct Scenarios {
 }
 
 impl Scenarios {
-    /// With a `budget`, only those whose values add up to no more.
-    pub fn of(staging: &Staging, budget: f64) -> Self {
+    /// With `most`, only those whose values add up to no more.
+    pub fn of(staging: &Staging, most: f64, budget: Budget) -> Self {
+        let is_within = |sum: Sum| most.is_nan() || sum.value <= most + ROUND_OFF * sum.size;
         let distinct = |more: &[Scenario]| -> IndexSet<Scenario> {
             let all = staging.samples.iter().map(|sample| &sample.0).chain(more);
-            all.filter(|scenario| budget.is_nan() || scenario.iter().sum::<f64>() <= budget + 1e-9).cloned().collect()
+            all.filter(|scenario| is_within(Sum::of(scenario.iter().copied()))).cloned().collect()
         };
         match &staging.support {
             Support::Table(table) => Self { listed: Some(distinct(table).into_iter().collect()), cube: None },
             Support::Binary(limits) => {
                 let mut cube = Cube { size: staging.terms.len(), limits: limits.clone(), strays: Vec::new() };
                 let slopes = (0..cube.size).map(|term| (term, 1.0)).collect();
-                cube.limits
-                    .extend((!budget.is_nan()).then_some(Relation { slopes, limits: Interval::at_most(budget) }));
+                cube.limits.extend((!most.is_nan()).then_some(Relation { slopes, limits: Interval::at_most(most) }));
                 cube.strays = distinct(&[]).into_iter().filter(|sample| !cube.holds(sample)).collect();
-                Self { listed: cube.listed(MOST_COUNTED), cube: Some(cube) }
+                Self { listed: cube.listed(MOST_COUNTED, budget.with_grace()), cube: Some(cube) }
             }
         }
     }
@@ -154,13 +157,11 @@ impl Lab for Bench<'_> {
     }
 
     fn decision(&self, values: &[f64]) -> Named<DecisionReport> {
+        let values = if self.model.curved.is_empty() { values.to_vec() } else { rounded(values) };
         let values =
-            if self.model.curved.is_empty() { values.iter().copied().map(tidy).collect() } else { rounded(values) };
+            values.into_iter().zip(&self.stages.value_units).map(|(value, &unit)| tidy_against(value * unit, unit));
         let names = self.stages.columns.iter().map(|&column| self.model.variables[column].name.clone());
-        let reports = values
-            .into_iter()
-            .zip(self.stages.linking())
-            .map(|(value, is_linking)| DecisionReport { value, is_linking });
+        let reports = values.zip(self.stages.linking()).map(|(value, is_linking)| DecisionReport { value, is_linking });
         names.zip(reports).filter(|variable| !is_auxiliary(&variable.0)).collect()
     }
 }
@@ -192,15 +193,17 @@ impl Bench<'_> {
 }
 
 pub fn run(model: &Model, staging: &Staging, job: &Job) -> Result<Report, Error> {
-    let (options, stages) = (&job.options, Modelled::of(model, staging, true));
+    let (options, stages) = (&job.options, Modelled::balanced(model, staging));
     let is_binary = matches!(staging.support, Support::Binary(_));
     if is_binary && staging.terms.len() > MOST_BINARY {
         return Err(Error::new("a binary support has at most 1,000 parameters; list its scenarios in a table"));
     }
-    let (support, robust) = (Scenarios::of(staging, f64::NAN), Scenarios::of(staging, options.number("failures")));
-    let start = robust
-        .member(job.budget)
-        .ok_or_else(|| Error::new("no scenario is within the limits; raise them, or `failures`"))?;
+    let [support, robust] = [f64::NAN, options.number("failures")].map(|most| Scenarios::of(staging, most, job.budget));
+    let start = robust.member(job.budget.with_grace()).ok_or_else(|| match job.budget.is_spent() {
+        true => Error::new("time ran out before a scenario within the limits was found; raise the time limit"),
+        false => Error::new("no scenario is within the limits; raise them, or `failures`"),
+    })?;
+
     let is_small = support.listed.as_ref().is_some_and(|all| all.len() <= MOST_VISITED);
     let name = match options.text("method").unwrap_or("auto") {
         "auto" if is_binary && !is_small && !stages.frame.cones.is_empty() => "relaxation",

@@ -2,13 +2,13 @@
 
 use super::{Lab, Study};
 use crate::analysis::two_stage::generation::{self, Generation};
-use crate::analysis::two_stage::relief::{PEOPLE, Relief, Separation, Storms, Terms, Variant};
+use crate::analysis::two_stage::relief::{Relief, Separation, Storms, Terms, Variant};
 use crate::analysis::two_stage::{Observer, Outcome, Problem, Stages};
 use crate::engine::report::{DecisionReport, Named, ScenarioReport, StagedReport};
 use crate::engine::{Error, Job, Report, prose};
 use crate::formats::coast;
 use crate::lp::Budget;
-use crate::model::number::{show, tidy};
+use crate::model::number::{show, tidy_against};
 use crate::model::relief::{Coast, Storm};
 use crate::model::staged::{Cases, Radius, Scenario, distribution};
 use crate::notation::columns::Data;
@@ -17,15 +17,15 @@ use crate::notation::columns::Data;
 const MOST_WRITTEN_OUT: usize = 500;
 
 struct Bench<'a> {
-    relief: Relief<'a>,
-    separation: Separation,
+    relief: &'a Relief<'a>,
+    storms: Storms<'a>,
     is_extensive: bool,
     gap: f64,
 }
 
 impl Lab for Bench<'_> {
     fn stages(&self) -> &dyn Stages {
-        &self.relief
+        self.relief
     }
 
     fn solve(&self, mut samples: Cases, radius: f64, budget: Budget, observer: Observer) -> Outcome {
@@ -34,11 +34,11 @@ impl Lab for Bench<'_> {
             let strongest = self.relief.coast.intensities[self.relief.coast.intensities.len() - 1];
             samples = vec![(Storm { reach: 500.0, intensity: strongest, ..Storm::of(&samples[0].0) }.scenario(), 1.0)];
         }
-        let problem = &Problem { stages: &self.relief, samples, radius, gap: self.gap };
-        let search = &mut Storms::new(&self.relief, self.separation);
-        match self.is_extensive || radius == 0.0 {
-            true => generation::extensive(problem, &search.all(), budget),
-            false => Generation { problem, search, uses_cuts: false, budget, observer }.run(),
+        let problem = &Problem { stages: self.relief, samples, radius, gap: self.gap };
+        match self.is_extensive {
+            _ if radius == 0.0 => generation::extensive(problem, &[], budget),
+            true => generation::extensive(problem, &self.storms.all(), budget),
+            false => Generation { problem, search: &mut self.storms.clone(), uses_cuts: false, budget, observer }.run(),
         }
     }
 
@@ -59,12 +59,12 @@ impl Lab for Bench<'_> {
     fn decision(&self, values: &[f64]) -> Named<DecisionReport> {
         let (sites, towns) = (&self.relief.sites, &self.relief.coast.towns);
         let variable = |(column, value): (usize, &f64)| {
-            let (family, unit) = if column < sites.len() { ("open", 1.0) } else { ("stock", PEOPLE) };
+            let (family, unit) = if column < sites.len() { ("open", 1.0) } else { ("stock", self.relief.people) };
             // With stocks, they say all that the openings do.
             let is_linking = column + sites.len() >= values.len();
             (
                 format!("{family}[{}]", towns[sites[column % sites.len()]].name),
-                DecisionReport { value: tidy(unit * value), is_linking },
+                DecisionReport { value: tidy_against(unit * value, unit), is_linking },
             )
         };
         values.iter().enumerate().map(variable).collect()
@@ -101,13 +101,14 @@ pub fn run(data: &Data, job: &Job) -> Result<Report, Error> {
         screens: job.options.is_on("screening"),
     };
     let (storms, is_extensive) = (Storms::new(&relief, separation), job.options.text("method") == Some("extensive"));
-    let (support, enumerated) = (storms.all().len(), storms.undominated_count(&distribution(&samples)));
+    let footprints = &storms.footprints;
+    let support = footprints.len() * coast.intensities.len();
     if (is_extensive && support > MOST_WRITTEN_OUT) || samples.len() > 1000 {
         return Err(Error::new(
             "relief takes at most 1,000 samples, and its extensive form 500 storms; take fewer, or use `ccg`",
         ));
     }
-    let footprints = coast.footprints();
+    let enumerated = storms.undominated_count(&distribution(&samples));
     let furthest = |&first: &Storm| {
         footprints
             .iter()
@@ -123,7 +124,7 @@ pub fn run(data: &Data, job: &Job) -> Result<Report, Error> {
     };
     let (diameter, tests) =
         (footprints.iter().map(furthest).fold(0.0, f64::max), drawn(coast, number("tests"), seed + 1));
-    let bench = Bench { relief, separation, is_extensive, gap: number("gap") };
+    let bench = Bench { relief: &relief, storms, is_extensive, gap: number("gap") };
     Study {
         lab: &bench,
         job,

@@ -24,6 +24,10 @@ pub const NAMED: [(&str, &[&str]); 13] = [
 pub const CONSTRUCTIONS: [&str; 4] = ["scale", "stretch", "mix", "revert"];
 /// Basic quadrangles in one formula, and how deep they nest.
 const MOST_PARTS: usize = 24;
+/// How far weights and densities, which are of the order of 1, may miss a limit.
+const ROUND_OFF: f64 = 1e-12;
+/// How far typed weights may be from adding up to 1.
+const TYPED_WEIGHTS: f64 = 1e-9;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Quadrangle {
@@ -96,7 +100,7 @@ impl Quadrangle {
 
     fn mixed(parts: Vec<(f64, Self)>) -> Result<Self, String> {
         let total: f64 = parts.iter().map(|part| within(part.0, "a weight", 0.0, 1e9)).sum::<Result<_, _>>()?;
-        match (total - 1.0).abs() <= 1e-9 {
+        match (total - 1.0).abs() <= TYPED_WEIGHTS {
             true => Ok(Self::Mixed(parts)),
             false => Err(format!("the weights add up to {}; they must add up to 1", show(total))),
         }
@@ -194,6 +198,22 @@ impl Quadrangle {
         }
     }
 
+    /// The quadrangle that says of `X / unit` what this one says of `X`, divided by `unit`.
+    pub fn in_units_of(&self, unit: f64) -> Self {
+        match self {
+            _ if self.is_homogeneous() || unit == 1.0 => self.clone(),
+            Self::Square => Self::Scaled(unit, Box::new(Self::Square)),
+            Self::Huber(width) => Self::Huber(width / unit),
+            Self::Scaled(factor, inner) => Self::Scaled(*factor, Box::new(inner.in_units_of(unit))),
+            Self::Stretched(own, inner) => inner.in_units_of(unit / own),
+            Self::Mirrored(inner) => Self::Mirrored(Box::new(inner.in_units_of(unit))),
+            Self::Mixed(parts) => {
+                Self::Mixed(parts.iter().map(|(weight, part)| (*weight, part.in_units_of(unit))).collect())
+            }
+            basic => Self::Stretched(1.0 / unit, Box::new(basic.clone())),
+        }
+    }
+
     pub fn basics(&self) -> Vec<&Self> {
         match self {
             Self::Scaled(_, inner) | Self::Stretched(_, inner) | Self::Mirrored(inner) => inner.basics(),
@@ -212,7 +232,7 @@ impl Quadrangle {
 
     /// By the Envelope Theorem: no density of the envelope is negative.
     pub fn is_monotonic(&self) -> bool {
-        self.tilts().low >= -1.0 - 1e-12
+        self.tilts().low >= -1.0 - ROUND_OFF
     }
 
     /// The values that a density of the risk envelope, less 1, takes over all losses.

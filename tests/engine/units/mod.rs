@@ -1,8 +1,12 @@
 //! Units must not matter: each analysis gets models with their limits, costs, rows and columns multiplied by powers of
 //! ten and their origin moved. The answer must scale and the status must stay.
 
+mod decomposition;
+mod interdiction;
 mod linear;
 mod rescaling;
+mod risk;
+mod two_stage;
 
 use fastrand::Rng;
 use leeway::internal::model::Model;
@@ -63,4 +67,12 @@ impl Tally {
         assert!(wrong.is_empty(), "{}", wrong[..wrong.len().min(5)].join("\n\n"));
         assert!(right > 0 && 200 * unconfirmed.len() < total.max(201), "unconfirmed seeds: {unconfirmed:?}");
     }
+}
+
+pub fn debug(seed: u64, report: &serde_json::Value, text: &str) {
+    std::fs::write(
+        format!("/tmp/labs/u/{}-{seed}", std::thread::current().name().unwrap().rsplit("::").next().unwrap()),
+        format!("# {} {}\n{text}", report["warnings"], report["seconds"]),
+    )
+    .unwrap();
 }

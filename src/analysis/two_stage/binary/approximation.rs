@@ -2,10 +2,10 @@
 
 use super::Flips;
 use super::policy::Policy;
-use crate::analysis::two_stage::generation::ended;
+use crate::analysis::two_stage::infeasibility::culprits;
 use crate::analysis::two_stage::master::Master;
 use crate::analysis::two_stage::probe::Probe;
-use crate::analysis::two_stage::{Observer, Outcome, Problem, Recourse, Stages, Step};
+use crate::analysis::two_stage::{Observer, Outcome, Problem, Recourse, Stages, Step, in_time};
 use crate::lp::{Budget, Status};
 use crate::model::staged::{Metric, Scenario};
 use crate::model::{Affine, Curve, CurvedRow, Interval};
@@ -16,6 +16,8 @@ const FRACTIONAL: f64 = 1e-2;
 /// The most parameters that one round lifts, since each adds a copy of the second stage.
 const MOST_NEW: usize = 5;
 const MOST_RETRIES: usize = 200;
+/// In usual costs. A master that is unbounded even at this penalty is not made bounded by a higher one.
+const HIGHEST_PENALTY: f64 = 1e6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lifting {
@@ -48,27 +50,43 @@ pub fn solve<'a>(
         Err(Status::Stalled) if outcome.cost.is_some() && lifting == Lifting::Heuristic => Ok(()),
         ending => ending,
     };
-    ended(outcome, ending, &Master::extensive(problem, &approximation.copied), budget)
+    if ending != Err(Status::Infeasible) {
+        return outcome.ended(ending);
+    }
+
+    // An approximation can be infeasible where the model is not, so only scenarios that conflict show that.
+    let suspects = Vec::from_iter(problem.sampled().chain(&approximation.copied).cloned());
+    match culprits(problem.stages, &suspects, budget.with_grace()) {
+        Ok(culprits) => Outcome::infeasible(culprits),
+        Err(status) => outcome.ended(Err(status)),
+    }
 }
 
 impl<'a> Approximation<'a> {
     fn rounds(&mut self, lifting: Lifting, outcome: &mut Outcome, budget: Budget<'a>, observer: Observer) -> Step<()> {
         let mut recourse = Recourse::new(self.problem.stages, self.problem.gap, budget);
         for _ in 0..MOST_RETRIES {
-            let (master, rows) = self.master();
+            let (master, rows) = self.master(budget)?;
             let mut solved = match master.program.solve(self.problem.gap, budget) {
-                Err(Status::Unbounded) if self.flips.penalty.weight < 1e6 => {
+                Err(Status::Unbounded) if self.flips.penalty.weight < HIGHEST_PENALTY => {
                     self.flips.penalty.weight = (10.0 * self.flips.penalty.weight).max(1.0);
                     continue;
                 }
                 solved => solved?,
             };
+
+            recourse.is_interior = !master.program.cones.is_empty();
             recourse.decide(&solved.values);
-            let tolerance = 10.0 * master.program.accuracy() * solved.objective.abs().max(1e-2);
+            let tolerance = 10.0 * master.program.noise(solved.objective);
             let mut probe = Probe::new(self.problem, &mut recourse, master.terms(&solved.values), tolerance)?;
             if !self.holds(&mut probe)? {
                 continue;
             }
+            // The second stages, solved on their own, must bear the master out.
+            if probe.ceiling() > solved.objective + 10.0 * tolerance {
+                return Err(Status::Stalled);
+            }
+
             if outcome.cost.is_none_or(|cost| solved.objective < cost - tolerance) {
                 outcome.offer(solved.objective, &recourse);
                 (outcome.penalty, outcome.lifted) = (Some(self.flips.penalty), self.lifted.iter().map(Vec::len).sum());
@@ -123,13 +141,14 @@ impl<'a> Approximation<'a> {
     }
 
     /// Also returns, by sample, the rows whose duals give the worst parameters.
-    fn master(&self) -> (Master<'a>, Vec<Vec<usize>>) {
+    fn master(&self, budget: Budget) -> Step<(Master<'a>, Vec<Vec<usize>>)> {
         let (mut master, shared) = (Master::bare(self.problem), self.flips.stages.first().width());
         self.copied.iter().for_each(|scenario| master.link_all(scenario));
         let (stage, limits) =
             (self.flips.softened.weighed(self.flips.penalty.weight, &[]), self.flips.cube.inequalities());
         let mut rows = Vec::new();
         for (sample, (scenario, _)) in self.problem.samples.iter().enumerate() {
+            in_time(budget)?;
             let rates = self.rates(&mut master);
             let tolls = rates.iter().zip(scenario.iter()).map(|(rate, value)| rate.times(2.0 * value - 1.0)).collect();
             let policy = Policy { stage: &stage, shared, tolls, limits: &limits, lifted: &self.lifted[sample] };
@@ -138,7 +157,7 @@ impl<'a> Approximation<'a> {
             master.allow(sample, scenario, bound);
             rows.push(own);
         }
-        (master, rows)
+        Ok((master, rows))
     }
 
     /// The price of flipping each parameter, of which the dual norm is at most the price of distance.

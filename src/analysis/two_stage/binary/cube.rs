@@ -5,6 +5,12 @@ use crate::lp::Budget;
 use crate::model::staged::Scenario;
 use crate::model::{Affine, Interval, Relation};
 
+/// A limit holds if it is missed by less than this share of the terms that it limits.
+const ROUND_OFF: f64 = 1e-12;
+/// Listing the points gives up after looking at this many numbers.
+const MOST_EFFORT: usize = 200_000_000;
+const BETWEEN_READINGS: usize = 1024;
+
 #[derive(Clone)]
 pub struct Cube {
     pub size: usize,
@@ -21,8 +27,11 @@ impl Cube {
                 Some(is_one) => Interval::point(f64::from(is_one) * slope),
                 None => Interval::around([0.0, slope]),
             };
-            let reach = relation.slopes.iter().map(part).fold(Interval::point(0.0), Interval::plus);
-            reach.intersection(relation.limits).width() >= -1e-9
+            let add = |(reach, size): (Interval, f64), part: Interval| {
+                (reach.plus(part), size + part.high.abs() + part.low.abs())
+            };
+            let (reach, size) = relation.slopes.iter().map(part).fold((Interval::point(0.0), 0.0), add);
+            reach.intersection(relation.limits).width() >= -ROUND_OFF * size
         })
     }
 
@@ -31,12 +40,12 @@ impl Cube {
     }
 
     /// All points, unless there are more than `most` or they are hard to find.
-    pub fn listed(&self, most: usize) -> Option<Vec<Scenario>> {
+    pub fn listed(&self, most: usize, budget: Budget) -> Option<Vec<Scenario>> {
         let (mut points, mut open) = (self.strays.clone(), vec![Vec::<bool>::new()]);
         let terms: usize = self.limits.iter().map(|relation| relation.slopes.len()).sum();
-        for _ in 0..200_000_000 / (self.size + terms + 20) {
+        for step in 1..MOST_EFFORT / (self.size + terms + 20) {
             match open.pop() {
-                _ if points.len() > most => break,
+                _ if points.len() > most || (step % BETWEEN_READINGS == 0 && budget.is_spent()) => break,
                 None => return Some(points),
                 Some(start) if !self.may_hold(|term| start.get(term).copied()) => {}
                 Some(point) if point.len() == self.size => points.push(point.into_iter().map(f64::from).collect()),

@@ -6,7 +6,7 @@ use super::{Cube, Penalty, Settings};
 use crate::analysis::two_stage::modelled::Modelled;
 use crate::analysis::two_stage::probe::{Probe, Search};
 use crate::analysis::two_stage::recourse::value_of;
-use crate::analysis::two_stage::{Program, Recourse, Stages, Step};
+use crate::analysis::two_stage::{Program, Recourse, Stages, Step, in_time};
 use crate::lp::{Budget, Status};
 use crate::model::Affine;
 use crate::model::staged::Scenario;
@@ -96,6 +96,7 @@ impl<'a> Flips<'a> {
             order.sort_by(|a, b| b.0.total_cmp(&a.0));
             let mut nodes = vec![(start.clone(), 0)];
             while let Some((here, depth)) = nodes.pop() {
+                in_time(probe.recourse.budget)?;
                 let mut fixed = vec![None; here.len()];
                 order[..depth].iter().for_each(|&(_, term)| fixed[term] = Some(here[term] == 1.0));
                 let may_flip = |&(_, term): &(f64, usize)| {

@@ -6,6 +6,11 @@ use crate::lp::Status;
 use crate::model::staged::Scenario;
 use crate::model::{Affine, Interval};
 
+/// Newton's method takes at most this many steps, and none that multiplies the weight by more than `LONGEST_STEP`.
+/// A weight counts as at least 1 there, which is a usual cost.
+const MOST_STEPS: usize = 40;
+const LONGEST_STEP: f64 = 100.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     /// One stand-in for each parameter (Theorem 6). A product with a variable still goes McCormick's way.
@@ -90,10 +95,11 @@ impl Softened {
     /// The least weight from `weight` up at which no breach pays in the scenario, by Newton's method.
     pub fn sufficient(&self, mut weight: f64, scenario: &Scenario, recourse: &mut Recourse) -> Step<f64> {
         let cost = recourse.cost(scenario)?;
-        for _ in (0..40).take_while(|_| cost.is_finite()) {
+        for _ in (0..MOST_STEPS).take_while(|_| cost.is_finite()) {
             let (mut program, costs) = self.weighed(weight, &[]);
             costs.iter().zip(scenario.iter()).for_each(|(cost, &value)| program.charge(cost, value));
             program.pin(recourse.decision());
+            // Beside the cost, or a usual one.
             let tolerance = 10.0 * program.accuracy() * cost.abs().max(1.0);
             weight = match recourse.solve(program) {
                 Err(Status::Unbounded) => (4.0 * weight).max(1.0),
@@ -101,7 +107,8 @@ impl Softened {
                 Ok(solved) if cost - solved.objective > tolerance => {
                     let breached = self.breaches.iter().filter(|(_, (term, when))| scenario[*term] == f64::from(*when));
                     let total: f64 = breached.map(|breach| solved.values[breach.0]).sum();
-                    weight + ((cost - solved.objective) / total.max(1e-12)).min(100.0 * weight.max(1.0))
+                    weight
+                        + ((cost - solved.objective) / total.max(f64::MIN_POSITIVE)).min(LONGEST_STEP * weight.max(1.0))
                 }
                 _ => break,
             };

@@ -7,10 +7,8 @@ pub use storms::{Separation, Storms};
 use super::{Program, Stages};
 use crate::model::Interval;
 use crate::model::relief::{Coast, Storm};
+use crate::model::units::typical;
 
-/// The units inside: dollars, and people.
-const MONEY: f64 = 1e5;
-pub const PEOPLE: f64 = 1e3;
 /// Opening a link costs as much as carrying this many bundles over it.
 const LINK: f64 = 5000.0;
 const SHARE: Interval = Interval::NONNEGATIVE;
@@ -46,29 +44,43 @@ pub struct Relief<'a> {
     pub sites: Vec<usize>,
     roads: Vec<[usize; 2]>,
     first: Program,
+    /// The units inside, of dollars and of people.
+    money: f64,
+    pub people: f64,
+}
+
+/// The power of ten at or below `value`; 1 if there is nothing to scale.
+fn magnitude(value: f64) -> f64 {
+    if value.is_normal() { 10f64.powf(value.log10().floor()) } else { 1.0 }
 }
 
 impl<'a> Relief<'a> {
     pub fn new(coast: &'a Coast, variant: Variant, terms: Terms) -> Self {
         let sites: Vec<usize> = (0..coast.towns.len()).filter(|&town| coast.towns[town].is_site).collect();
+
+        // A storm leaves some hundredths of a town in need. The least of the costs is one that every answer feels.
+        let people = magnitude(typical(coast.towns.iter().map(|town| town.population)) / 20.0);
+        let costs = [terms.opening, terms.price * people, terms.shortage * terms.price * people];
+        let money = magnitude(costs.into_iter().filter(|&cost| cost > 0.0).fold(f64::INFINITY, f64::min));
+
         let mut first = Program::default();
-        sites.iter().for_each(|_| _ = first.binary(terms.opening / MONEY));
+        sites.iter().for_each(|_| _ = first.binary(terms.opening / money));
         for site in (0..sites.len()).filter(|_| variant == Variant::Stock) {
-            let stock = first.column(terms.price * PEOPLE / MONEY, Interval::NONNEGATIVE);
-            first.linear.add_row([(stock, 1.0), (site, -terms.capacity / PEOPLE)], Interval::at_most(0.0));
+            let stock = first.column(terms.price * people / money, Interval::NONNEGATIVE);
+            first.linear.add_row([(stock, 1.0), (site, -terms.capacity / people)], Interval::at_most(0.0));
         }
         let roads = if variant == Variant::Flow { coast.roads() } else { Vec::new() };
         let roads = roads.into_iter().flat_map(|[from, to]| [[from, to], [to, from]]).collect();
-        Self { coast, variant, terms, sites, roads, first }
+        Self { coast, variant, terms, sites, roads, first, money, people }
     }
 
     fn haul(&self, [from, to]: [usize; 2], bundles: f64) -> f64 {
-        self.terms.haulage * self.coast.kilometres(from, to) * bundles / MONEY
+        self.terms.haulage * self.coast.kilometres(from, to) * bundles / self.money
     }
 
     /// The cost of leaving these people without help.
     pub fn neglect(&self, people: f64) -> f64 {
-        self.terms.shortage * self.terms.price * people / MONEY
+        self.terms.shortage * self.terms.price * people / self.money
     }
 
     /// The column of the share of a town's need that a site meets.
@@ -118,7 +130,7 @@ impl Stages for Relief<'_> {
         let mut loads = vec![Vec::new(); count];
         for (town, need) in self.coast.needs(Storm::of(scenario)).into_iter().filter(|need| need.1 > 0.0) {
             let shares = Vec::from_iter(open.iter().map(|&site| (site, self.supply(&mut program, site, (town, need)))));
-            let load = if self.variant == Variant::Stock { need / PEOPLE } else { 1.0 };
+            let load = if self.variant == Variant::Stock { need / self.people } else { 1.0 };
             shares.iter().for_each(|&(site, share)| loads[site].push((share, load)));
             let lacking = program.column(self.neglect(need), SHARE);
             let parts = shares.iter().map(|share| share.1).chain([lacking]);
@@ -139,7 +151,7 @@ impl Stages for Relief<'_> {
     }
 
     fn unit(&self) -> f64 {
-        MONEY
+        self.money
     }
 
     fn suits_outline(&self) -> bool {

@@ -16,10 +16,11 @@ pub struct Separation {
     pub screens: bool,
 }
 
+#[derive(Clone)]
 pub struct Storms<'a> {
     relief: &'a Relief<'a>,
     separation: Separation,
-    footprints: Vec<Storm>,
+    pub footprints: Vec<Storm>,
     /// The sample that the next quick pass searches for.
     turn: usize,
 }
