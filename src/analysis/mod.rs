@@ -4,6 +4,7 @@ pub mod central_path;
 pub mod decomposition;
 pub mod diagnosis;
 pub mod interdiction;
+mod local;
 pub mod parametric;
 pub mod risk;
 pub mod robust;

@@ -7,7 +7,7 @@ use super::{Error, Job, Report, plan, solve};
 use crate::analysis::diagnosis::{self, Cure, Evidence, RowEdit};
 use crate::formats::Format;
 use crate::lp::{self, Algorithm, Plan, Pricing, Settings};
-use crate::model::number::tidy;
+use crate::model::number::trimmed;
 use crate::model::{Interval, LinearProgram, Model, Target};
 use crate::notation::{self, print::print};
 use std::collections::HashMap;
@@ -19,20 +19,30 @@ const LONGEST_TEXT: usize = 2 << 20;
 const SPARSITY_CELLS: usize = 160;
 
 pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
-    let (program, start) = (&model.program, job.budget.now());
+    let program = &model.program;
     let plan = plan::linear(program, &job.options, true);
+    let described = |found: Vec<diagnosis::Finding>| found.into_iter().map(|found| finding(found, model, job));
+
+    // What needs no run comes before it, since the run may use up the time.
+    let of_digits: Vec<Finding> = described(diagnosis::of_digits(model, &plan)).collect();
+    let fill = lp::interior::fill(program, &plan);
+
+    let start = job.budget.now();
     let (mut solved, mut run) = solve::linear::solve(model, &plan, job);
-    let (log, mut seconds) = (std::mem::take(&mut solved.log), job.budget.now() - start);
+    let mut seconds = job.budget.now() - start;
+    let log = std::mem::take(&mut solved.log);
+    let has_basis = run.interior.is_none() && program.row_count() > 0;
+    let [condition, scaled_condition] = [false, true]
+        .map(|scaled| (has_basis && !job.budget.with_grace().is_spent()).then(|| run.simplex.condition(scaled)));
+    let scaled_condition = scaled_condition.map(|found| found.0);
+
     let searched = model.is_discrete().then(|| solve::integer::search(model, job, &mut |_| {})).transpose()?;
     if let Some((outcome, settings)) = &searched {
         solved = solve::integer::describe(model, outcome, Some(settings), job);
         seconds = solved.search.as_ref().map_or(seconds, |search| search.seconds);
     }
+
     let search = searched.as_ref().map(|found| &found.0);
-    let has_basis = run.interior.is_none() && program.row_count() > 0;
-    let (condition, scaled_condition) =
-        (has_basis.then(|| run.simplex.condition(false)), has_basis.then(|| run.simplex.condition(true).0));
-    let fill = lp::interior::fill(program, &plan);
     let evidence = Evidence { model, plan: &plan, trace: &run.trace, condition, scaled_condition, fill, search };
     let report = DiagnoseReport {
         status: solved.status,
@@ -41,7 +51,7 @@ pub(super) fn run(model: &Model, job: &Job) -> Result<Report, Error> {
         iterations: solved.iterations,
         nodes: solved.nodes,
         bound: solved.bound,
-        findings: diagnosis::findings(&evidence).into_iter().map(|found| finding(found, model, job)).collect(),
+        findings: of_digits.into_iter().chain(described(diagnosis::findings(&evidence))).collect(),
         size: Size { rows: program.row_count(), columns: program.column_count(), nonzeros: program.rows.nonzeros() },
         presolved: run.reduced.map(|[rows, columns, nonzeros]| Size { rows, columns, nonzeros }),
         magnitudes: spread(program),
@@ -68,7 +78,7 @@ fn finding(found: diagnosis::Finding, model: &Model, job: &Job) -> Finding {
     let remedy = |(label, cure): (String, Cure)| match cure {
         Cure::Options(options) if options.iter().all(|&(name, value)| job.options.text(name) == Some(value)) => None,
         Cure::Options(options) => Some(Remedy { label, options: named(&options), text: None }),
-        _ if job.text.len() > LONGEST_TEXT => None,
+        _ if job.text.len() > LONGEST_TEXT || job.budget.with_grace().is_spent() => None,
         _ => edited(&cure, model, job).map(|text| Remedy {
             label,
             options: named(&[("format", "auto")]),
@@ -182,10 +192,10 @@ pub(super) fn race(model: &Model, job: &Job) -> Report {
         let run = lp::solve(&model.program, &plan, job.budget.share(1.0 / (entrants.len() - place) as f64));
         let name = plan::ALGORITHMS.iter().find(|entry| entry.1 == algorithm).map_or("", |entry| entry.0);
         let objective = || {
-            tidy(
+            trimmed(
                 run.interior
                     .as_ref()
-                    .map_or_else(|| run.simplex.objective(), |point| model.program.objective(&point.0)),
+                    .map_or_else(|| run.simplex.net_objective(), |point| model.program.objective(&point.0)),
             )
         };
         report.entrants.push(Entrant {

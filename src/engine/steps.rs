@@ -5,12 +5,14 @@ use super::{Error, Job, Report};
 use crate::analysis::central_path::central_path;
 use crate::analysis::tableau::{self, Ending, Move, Rule, Start};
 use crate::lp::{self, Algorithm, Plan, Settings, Trace};
-use crate::model::Model;
 use crate::model::number::counted;
+use crate::model::{Model, Units};
 use std::collections::BTreeMap;
 
 /// Rows, and variables. A larger tableau fits no screen.
 const LARGEST: usize = 30;
+/// The relative gap at which a drawn path ends. Later iterates would fall on one pixel.
+const PATH_GAP: f64 = 1e-6;
 
 pub(super) fn refuse_if_large(model: &Model, what: &str, largest: usize) -> Result<(), Error> {
     let (rows, variables) = (model.rows.len(), model.variables.len());
@@ -48,15 +50,17 @@ fn moves(script: &str) -> Result<BTreeMap<usize, Move<'_>>, Error> {
 }
 
 fn paths(model: &Model, job: &Job) -> Named<Vec<Vec<f64>>> {
+    let units = Units::of(&model.program);
+    let program = units.applied(&model.program);
     let iterates = |algorithm: Algorithm| {
         let plan = Plan {
             settings: Settings { algorithm, ..Settings::default() },
-            barrier_tolerance: 1e-6,
+            barrier_tolerance: PATH_GAP,
             ..Plan::default()
         };
         let mut points = Vec::new();
-        let end = lp::interior::follow(&model.program, &plan, job.budget, &mut Trace::default(), Some(&mut points));
-        end.map(|_| points).unwrap_or_default()
+        let end = lp::interior::follow(&program, &plan, job.budget, &mut Trace::default(), Some(&mut points));
+        end.map(|_| points.iter().map(|point| units.true_values(point)).collect()).unwrap_or_default()
     };
     let all = [
         ("barrier", iterates(Algorithm::Barrier)),

@@ -1,8 +1,11 @@
 //! A linear inequality in any number of dimensions.
 
-use crate::linalg::small::{dot, norm, scaled};
+use crate::linalg::small::{dot, largest_magnitude, norm, scaled};
 
-/// The points with `normal · point <= limit`.
+/// An entry this small against a normal's largest is round-off.
+const SPECK: f64 = 1e-13;
+
+/// The points with `normal · point <= limit`. Lengths and specks compare the axes, so those must be of like size.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Halfspace {
     pub normal: Vec<f64>,
@@ -25,6 +28,7 @@ impl Halfspace {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
-        self.normal.iter().copied().enumerate().filter(|entry| entry.1.abs() > 1e-13)
+        let speck = SPECK * largest_magnitude(&self.normal);
+        self.normal.iter().copied().enumerate().filter(move |entry| entry.1.abs() > speck)
     }
 }

@@ -1,5 +1,6 @@
 //! The integer hull of a two-variable region.
 
+use super::rough::Rough;
 use super::{Plane, Point, Rectangle};
 use crate::model::Interval;
 
@@ -14,24 +15,42 @@ impl Plane {
         };
         let mut points = Vec::new();
         for at in (frame[axis].low.ceil() as i64..=frame[axis].high.floor() as i64).map(|at| at as f64) {
-            let slice = self.boundaries.iter().map(|boundary| boundary.inside).fold(frame[1 - axis], |slice, side| {
-                match (side.limit - side.normal[axis] * at, side.normal[1 - axis]) {
-                    (room, 0.0) => {
-                        if room < -1e-9 {
-                            Interval::new(1.0, 0.0)
-                        } else {
-                            slice
-                        }
-                    }
-                    (room, slope) => slice.intersection(Interval::at_most(room).scaled(1.0 / slope)),
-                }
-            });
-            let slice = if whole[1 - axis] { slice.multiples_within(1.0) } else { slice };
-            let ends = [slice.low, slice.high].map(|other| if axis == 0 { [at, other] } else { [other, at] });
-            points.extend(ends.into_iter().filter(|_| slice.width() >= 0.0));
+            let [slice, widest] = self.slice(axis, at, frame[1 - axis]);
+            let slice = if whole[1 - axis] { widest.multiples_within(1.0) } else { slice };
+            if widest.width() >= 0.0 && (slice.width() >= 0.0 || !whole[1 - axis]) {
+                let ends = [slice.low, slice.high.max(slice.low)];
+                points.extend(ends.map(|other| if axis == 0 { [at, other] } else { [other, at] }));
+            }
         }
         convex_hull(points)
     }
+
+    /// The feasible part of `range` on the other axis where `axis` is `at`: as computed, and with all that round-off
+    /// may have cut off.
+    fn slice(&self, axis: usize, at: f64, range: Interval) -> [Interval; 2] {
+        let mut slices = [range; 2];
+        for side in self.boundaries.iter().map(|boundary| boundary.inside) {
+            let room = Rough::from(side.limit) - Rough::from(side.normal[axis] * at);
+            let slope = side.normal[1 - axis];
+            if slope == 0.0 && room.at_most() < 0.0 {
+                return [Interval::around([]); 2];
+            }
+            for (slice, room) in slices.iter_mut().zip([room.tidy(), room.at_most()]).filter(|_| slope != 0.0) {
+                *slice = slice.intersection(Interval::at_most(room).scaled(1.0 / slope));
+            }
+        }
+        slices
+    }
+}
+
+/// Whether the way from `from` through `by` to `to` has a corner of an anticlockwise hull at `by`.
+fn turns_left(from: Point, by: Point, to: Point) -> bool {
+    let step = |from: Point, to: Point| [0, 1].map(|axis| Rough::from(to[axis]) - Rough::from(from[axis]));
+    let [first, second] = [step(from, by), step(by, to)];
+    let turn = first[0] * second[1] - first[1] * second[0];
+    // Round-off in the first coordinates can put points of an upright edge out of order.
+    let goes_back = (first[1] * second[1]).value < 0.0;
+    turn.is_positive() || (goes_back && turn.value > 0.0)
 }
 
 /// Andrew's monotone chain.
@@ -40,11 +59,11 @@ pub fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
     points.dedup();
     let chain = |points: &mut dyn Iterator<Item = &Point>| {
         let mut chain: Vec<Point> = Vec::new();
-        for &[x, y] in points {
-            while matches!(chain[..], [.., [ax, ay], [bx, by]] if (bx - ax) * (y - ay) - (by - ay) * (x - ax) <= 1e-9) {
+        for &point in points {
+            while matches!(chain[..], [.., from, by] if !turns_left(from, by, point)) {
                 chain.pop();
             }
-            chain.push([x, y]);
+            chain.push(point);
         }
         chain.pop();
         chain

@@ -1,5 +1,6 @@
 //! Shapes and layouts for the pictures.
 
+mod extent;
 pub mod graph_layout;
 mod halfspace;
 mod hull;
@@ -7,6 +8,7 @@ pub mod labels;
 mod plane;
 mod polygon;
 mod polytope;
+mod rough;
 pub mod solid;
 mod space;
 pub mod ticks;

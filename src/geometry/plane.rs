@@ -1,11 +1,17 @@
 //! A model in two variables, as half-planes.
 
-use super::{HalfPlane, Point, Polygon, Rectangle, coincide};
-use crate::model::{Interval, LinearProgram, Sense, Side, number};
+use super::extent::widened;
+use super::rough::{Rough, add_distinct, affine};
+use super::{HalfPlane, Point, Polygon, Rectangle};
+use crate::model::{Interval, LinearProgram, Sense, Side};
 use serde::{Deserialize, Serialize};
 
 /// More lines than this make no picture.
 const MOST_ROWS: usize = 200;
+/// A frame leaves out the origin if with it the vertices would fill less than this share of an axis.
+const LEAST_SHARE: f64 = 1e-3;
+/// The closest zoom: the least width of a frame, relative to its distance from the origin.
+const LEAST_WIDTH: f64 = 1e-7;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plane {
@@ -13,6 +19,8 @@ pub struct Plane {
     pub costs: Point,
     pub offset: f64,
     pub sense: Sense,
+    /// How far the boundaries may be off along each axis, if they were computed and not typed.
+    pub blur: Point,
 }
 
 /// One limit of a row, or one bound of a variable. An equation has two.
@@ -68,7 +76,7 @@ impl Plane {
             is_equation,
             inside: HalfPlane { normal, limit },
         });
-        Some(Self { boundaries, costs, offset: program.offset, sense: program.sense })
+        Some(Self { boundaries, costs, offset: program.offset, sense: program.sense, blur: [0.0; 2] })
     }
 
     pub fn objective(&self, point: Point) -> f64 {
@@ -91,32 +99,44 @@ impl Plane {
     }
 
     pub fn vertices(&self) -> Vec<Vertex> {
-        let mut vertices: Vec<Vertex> = Vec::new();
-        for (index, first) in self.boundaries.iter().enumerate() {
-            let crossings = self.boundaries[..index].iter().filter_map(|second| first.inside.crossing(second.inside));
-            for point in crossings.map(|point| point.map(number::tidy)).filter(|&point| self.contains(point)) {
-                if !vertices.iter().any(|known| coincide(known.point, point)) {
-                    vertices.push(Vertex { point, objective: number::tidy(self.objective(point)) });
+        let sides = || self.boundaries.iter().map(|boundary| boundary.inside);
+        let mut points = Vec::new();
+        for (index, first) in sides().enumerate() {
+            for crossing in sides().take(index).filter_map(|second| first.crossing(second)) {
+                let point = [0, 1].map(|axis| crossing[axis].blurred(self.blur[axis]));
+                if !sides().any(|side| affine(-side.limit, side.normal, point).is_positive()) {
+                    add_distinct(&mut points, point);
                 }
             }
         }
-        vertices
+
+        let vertex = |point: [Rough; 2]| Vertex {
+            point: point.map(Rough::tidy),
+            objective: affine(self.offset, self.costs, point).tidy(),
+        };
+        points.into_iter().map(vertex).collect()
     }
 
-    /// A frame that shows the origin, every vertex and `extra`; with too few vertices, where the lines meet the axes.
+    /// A frame that shows every vertex and `extra`, and the origin unless it is far off. With too few vertices it also
+    /// shows where the lines meet the axes.
     pub fn frame(&self, extra: &[Point]) -> Rectangle {
         let mut points: Vec<Point> = self.vertices().iter().map(|vertex| vertex.point).collect();
-        let sparse = points.len() < 2;
-        points.extend(extra.iter().chain(&[[0.0; 2]]));
-        if sparse {
+        if points.len() < 2 {
             let axes = [[1.0, 0.0], [0.0, 1.0]].map(|normal| HalfPlane { normal, limit: 0.0 });
-            points.extend(
-                self.boundaries.iter().flat_map(|boundary| axes.map(|axis| boundary.inside.crossing(axis))).flatten(),
-            );
+            let crossings = self.boundaries.iter().flat_map(|boundary| axes.map(|axis| boundary.inside.crossing(axis)));
+            points.extend(crossings.flatten().map(|point| point.map(Rough::tidy)));
         }
-        let extents = [0, 1].map(|axis| Interval::around(points.iter().map(|point| point[axis])));
-        let fallback = Some(extents[0].width().max(extents[1].width())).filter(|&width| width > 0.0).unwrap_or(5.0);
-        let tight = extents.map(|extent| if extent.width() > 0.0 { extent } else { Interval::new(0.0, fallback) });
+        points.extend(extra);
+
+        let extents = [0, 1].map(|axis| {
+            let coordinates = || points.iter().map(|point| point[axis]);
+            let own = Interval::around(coordinates());
+            let is_far = own.width() > LEAST_WIDTH * own.magnitude() && own.width() < LEAST_SHARE * own.magnitude();
+            if is_far { own } else { Interval::around(coordinates().chain([0.0])) }
+        });
+        let normals: Vec<Point> = self.boundaries.iter().map(|boundary| boundary.inside.normal).collect();
+        let tight = widened(extents, &normals);
+
         // An unbounded region needs room to be seen leaving.
         let reach = self.region(tight.map(|extent| extent.padded(0.5))).corners();
         [0, 1].map(|axis| {

@@ -1,5 +1,6 @@
 //! Convex polygons, made by clipping a rectangle. They may shrink to a segment, a point or nothing.
 
+use super::rough::Rough;
 use crate::model::Interval;
 use serde::{Deserialize, Serialize};
 
@@ -7,9 +8,12 @@ pub type Point = [f64; 2];
 /// The horizontal and the vertical extent.
 pub type Rectangle = [Interval; 2];
 
-/// Whether two points differ by no more than round-off.
-pub fn coincide(a: Point, b: Point) -> bool {
-    (0..2).all(|axis| (a[axis] - b[axis]).abs() <= 1e-9 * a[axis].abs() + 1e-13)
+/// What is drawn as one place, relative to a coordinate or to the terms of a sum: a pixel at the closest zoom.
+pub(super) const RESOLUTION: f64 = 1e-10;
+
+/// Whether two points are drawn as one.
+pub fn coincide<const N: usize>(a: [f64; N], b: [f64; N]) -> bool {
+    (0..N).all(|axis| (a[axis] - b[axis]).abs() <= RESOLUTION * a[axis].abs())
 }
 
 /// The points with `normal · point <= limit`.
@@ -28,7 +32,7 @@ impl HalfPlane {
     pub fn excess(self, point: Point) -> f64 {
         let size = (self.normal[0] * point[0]).abs() + (self.normal[1] * point[1]).abs() + self.limit.abs();
         let excess = self.at(point) - self.limit;
-        if excess.abs() <= 1e-10 * size { 0.0 } else { excess }
+        if excess.abs() <= RESOLUTION * size { 0.0 } else { excess }
     }
 
     pub fn opposite(self) -> Self {
@@ -36,18 +40,25 @@ impl HalfPlane {
     }
 
     /// Where the two boundary lines cross.
-    pub fn crossing(self, other: Self) -> Option<Point> {
-        let ([a, b], [c, d]) = (self.normal, other.normal);
+    pub(super) fn crossing(self, other: Self) -> Option<[Rough; 2]> {
+        let [a, b, e] = [self.normal[0], self.normal[1], self.limit].map(Rough::from);
+        let [c, d, f] = [other.normal[0], other.normal[1], other.limit].map(Rough::from);
         let determinant = a * d - b * c;
-        let point =
-            [(self.limit * d - b * other.limit) / determinant, (a * other.limit - self.limit * c) / determinant];
-        (determinant.abs() > 1e-13 * ((a * d).abs() + (b * c).abs())).then_some(point)
+        determinant.is_safe_divisor().then(|| [(e * d - b * f) / determinant, (a * f - e * c) / determinant])
     }
 
     /// The part of the boundary line within `frame`.
     pub fn segment_in(self, frame: Rectangle) -> Option<[Point; 2]> {
         Polygon::rectangle(frame).clipped(self).clipped(self.opposite()).ends()
     }
+}
+
+/// Whether `point` is in the rectangle that `from` and `to` span.
+fn is_between(point: Point, from: Point, to: Point) -> bool {
+    (0..2).all(|axis| {
+        let extent = Interval::around([from[axis], to[axis]]);
+        extent.excess(point[axis]) <= RESOLUTION * extent.magnitude()
+    })
 }
 
 /// Corners in anticlockwise order, each with the line of the edge that leaves it. Corners are computed from those
@@ -75,7 +86,10 @@ impl Polygon {
             }
             if here * next < 0.0 {
                 let between = [0, 1].map(|axis| from[axis] + here / (here - next) * (to[axis] - from[axis]));
-                kept.push((edge.crossing(by).unwrap_or(between), if here < 0.0 { by } else { edge }));
+                // Lines that are one but for round-off cross anywhere, also far off the edge.
+                let crossing = edge.crossing(by).map(|point| point.map(Rough::tidy));
+                let corner = crossing.filter(|&point| is_between(point, from, to)).unwrap_or(between);
+                kept.push((corner, if here < 0.0 { by } else { edge }));
             }
         }
         Self(kept)
@@ -85,11 +99,35 @@ impl Polygon {
         sides.into_iter().fold(self.clone(), |polygon, side| polygon.clipped(side))
     }
 
+    /// The lines of the edges.
+    pub fn sides(&self) -> impl Iterator<Item = HalfPlane> {
+        self.0.iter().map(|corner| corner.1)
+    }
+
+    /// The part that breaks some of `sides`, in convex pieces that do not overlap. Some may have no area.
+    pub fn beyond(&self, sides: impl IntoIterator<Item = HalfPlane>) -> Vec<Self> {
+        let mut inside = self.clone();
+        let mut pieces = Vec::new();
+        for side in sides {
+            if inside.0.iter().any(|corner| side.excess(corner.0) > 0.0) {
+                pieces.push(inside.clipped(side.opposite()));
+                inside = inside.clipped(side);
+            }
+        }
+        pieces
+    }
+
+    /// The smallest rectangle around it.
+    pub fn extent(&self) -> Rectangle {
+        [0, 1].map(|axis| Interval::around(self.0.iter().map(|corner| corner.0[axis])))
+    }
+
     /// The distinct corners: none if it is empty, one for a point, two for a segment.
     pub fn corners(&self) -> Vec<Point> {
+        let grain = self.extent().map(|extent| RESOLUTION * extent.magnitude());
         let mut corners: Vec<Point> = Vec::new();
         for &(corner, _) in &self.0 {
-            let same = |other: &Point| coincide(*other, corner);
+            let same = |other: &Point| (0..2).all(|axis| (other[axis] - corner[axis]).abs() <= grain[axis]);
             if !corners.first().is_some_and(same) && !corners.last().is_some_and(same) {
                 corners.push(corner);
             }
@@ -103,8 +141,10 @@ impl Polygon {
     }
 
     pub fn area(&self) -> f64 {
-        let edges = self.0.iter().zip(self.0.iter().cycle().skip(1));
-        0.5 * edges.map(|((from, _), (to, _))| from[0] * to[1] - from[1] * to[0]).sum::<f64>()
+        // Measured from a corner, since products of far coordinates would cancel.
+        let offset = |index: usize| [0, 1].map(|axis| self.0[index].0[axis] - self.0[0].0[axis]);
+        let triangles = (2..self.0.len()).map(|index| [offset(index - 1), offset(index)]);
+        0.5 * triangles.map(|[from, to]| from[0] * to[1] - from[1] * to[0]).sum::<f64>()
     }
 
     /// The mean of the corners.

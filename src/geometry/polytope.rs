@@ -3,11 +3,13 @@
 use super::Halfspace;
 use crate::linalg::small::{add_scaled, dot, largest_magnitude, scaled, unit_vector};
 
+/// Relative to the largest entries of a ray and of a cut, which are kept at 1.
 const ZERO: f64 = 1e-10;
 /// A cut is refused if it would compare more pairs of vertices than this.
 const MOST_PAIRS: usize = 30_000_000;
 
-/// Held as a cone in one more dimension, where a point `p` is the ray `(p, 1)`.
+/// Held as a cone in one more dimension, where a point `p` is the ray `(p, 1)`. The caller chooses an origin and units
+/// that make the coordinates about 1.
 pub struct Polytope {
     lines: Vec<Vec<f64>>,
     rays: Vec<Ray>,

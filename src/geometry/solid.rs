@@ -4,8 +4,9 @@ use super::space::{Cage, Spot, Wall, cross};
 use crate::linalg::small::{between, dot, norm};
 use crate::model::Side;
 
-/// In a box of side 2.
+/// How far a corner may be from a side and lie on it, once the box has been made a cube of side 2.
 const ROUND_OFF: f64 = 1e-9;
+/// Corners this near in that cube are one. Two faces compute a corner apart, and a sharp angle magnifies round-off.
 const SAME_CORNER: f64 = 1e-7;
 
 #[derive(Clone, Debug, Default, PartialEq)]

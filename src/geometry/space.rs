@@ -1,11 +1,14 @@
 //! A model in three variables, as half-spaces.
 
 use super::Owner;
+use super::extent::widened;
 use super::plane::each_limit;
-use crate::linalg::small::{dot, norm, span};
-use crate::model::number::tidy;
+use super::polygon::{RESOLUTION, coincide};
+use super::rough::{Rough, add_distinct, affine};
+use crate::linalg::small::{dot, norm};
 use crate::model::{Interval, LinearProgram, Sense, Side};
 use serde::{Deserialize, Serialize};
+use std::ops::{Mul, Sub};
 
 /// Finding the vertices takes time in the cube of this.
 const MOST_ROWS: usize = 120;
@@ -20,6 +23,8 @@ pub struct Space {
     pub costs: Spot,
     pub offset: f64,
     pub sense: Sense,
+    /// How far the walls may be off along each axis, if they were computed and not typed.
+    pub blur: Spot,
 }
 
 /// The points with `normal · point <= limit`.
@@ -32,12 +37,12 @@ pub struct Wall {
     pub limit: f64,
 }
 
-pub fn cross([a, b, c]: Spot, [x, y, z]: Spot) -> Spot {
+pub fn cross<T: Copy + Mul<Output = T> + Sub<Output = T>>([a, b, c]: [T; 3], [x, y, z]: [T; 3]) -> [T; 3] {
     [b * z - c * y, c * x - a * z, a * y - b * x]
 }
 
 pub fn same_spot(a: Spot, b: Spot) -> bool {
-    (0..3).all(|axis| (a[axis] - b[axis]).abs() <= 1e-8 * a[axis].abs() + 1e-10)
+    coincide(a, b)
 }
 
 impl Wall {
@@ -54,7 +59,11 @@ impl Wall {
     pub fn excess(&self, spot: Spot) -> f64 {
         let size = self.limit.abs() + (0..3).map(|axis| (self.normal[axis] * spot[axis]).abs()).sum::<f64>();
         let excess = dot(&self.normal, &spot) - self.limit;
-        if excess.abs() <= 1e-9 * size + 1e-12 * norm(&self.normal) { 0.0 } else { excess }
+        if excess.abs() <= RESOLUTION * size { 0.0 } else { excess }
+    }
+
+    fn rough_normal(&self) -> [Rough; 3] {
+        self.normal.map(Rough::from)
     }
 }
 
@@ -68,11 +77,11 @@ impl Space {
             normal,
             limit,
         });
-        Some(Self { walls, costs, offset: program.offset, sense: program.sense })
+        Some(Self { walls, costs, offset: program.offset, sense: program.sense, blur: [0.0; 3] })
     }
 
     pub fn objective(&self, spot: Spot) -> f64 {
-        tidy(self.offset + dot(&self.costs, &spot))
+        affine(self.offset, self.costs, spot.map(Rough::from)).tidy()
     }
 
     pub fn contains(&self, spot: Spot) -> bool {
@@ -86,59 +95,57 @@ impl Space {
 
     /// The ends of the lines in which two walls meet.
     pub fn vertices(&self) -> Vec<Spot> {
-        let mut vertices: Vec<Spot> = Vec::new();
+        let mut vertices = Vec::new();
         for (index, first) in self.walls.iter().enumerate() {
-            for second in &self.walls[..index] {
-                for end in self.ends(first, second).into_iter().flatten() {
-                    if self.contains(end) && !vertices.iter().any(|&known| same_spot(known, end)) {
-                        vertices.push(end);
-                    }
+            for end in self.walls[..index].iter().flat_map(|second| self.ends(first, second)).flatten() {
+                let end = [0, 1, 2].map(|axis| end[axis].blurred(self.blur[axis]));
+                if !self.walls.iter().any(|wall| affine(-wall.limit, wall.normal, end).is_positive()) {
+                    add_distinct(&mut vertices, end);
                 }
             }
         }
-        vertices
+        vertices.into_iter().map(|vertex| vertex.map(Rough::tidy)).collect()
     }
 
-    fn ends(&self, first: &Wall, second: &Wall) -> [Option<Spot>; 2] {
-        let direction = cross(first.normal, second.normal);
-        let crossing = |third: &Wall, rate: f64| {
-            let parts = [cross(second.normal, third.normal), cross(third.normal, first.normal), direction];
-            [0, 1, 2].map(|axis| {
-                tidy(
-                    (first.limit * parts[0][axis] + second.limit * parts[1][axis] + third.limit * parts[2][axis])
-                        / rate,
-                )
-            })
-        };
-        let size = norm(&first.normal) * norm(&second.normal);
-        let mut nearest: [Option<(f64, Spot)>; 2] = [None; 2];
+    /// Where the other walls first stop the line in which two meet, going either way.
+    fn ends(&self, first: &Wall, second: &Wall) -> [Option<[Rough; 3]>; 2] {
+        let direction = cross(first.rough_normal(), second.rough_normal());
+        let mut ends: [Option<[Rough; 3]>; 2] = [None; 2];
         for third in &self.walls {
-            let rate = dot(&third.normal, &direction);
-            if rate.abs() > 1e-12 * size * norm(&third.normal) {
-                let (spot, known) = (crossing(third, rate), &mut nearest[usize::from(rate > 0.0)]);
-                let distance = rate.signum() * dot(&spot, &direction);
-                if known.is_none_or(|known| distance < known.0) {
-                    *known = Some((distance, spot));
-                }
+            let rate = affine(0.0, third.normal, direction);
+            let end = &mut ends[usize::from(rate.value > 0.0)];
+            if rate.is_safe_divisor() && end.is_none_or(|end| affine(-third.limit, third.normal, end).value > 0.0) {
+                // Cramer's rule.
+                let [a, b, c] = [first, second, third].map(Wall::rough_normal);
+                let [of_first, of_second] = [cross(b, c), cross(c, a)];
+                let limits = [first.limit, second.limit, third.limit];
+                let coordinate = |axis: usize| affine(0.0, limits, [of_first[axis], of_second[axis], direction[axis]]);
+                *end = Some([0, 1, 2].map(|axis| coordinate(axis) / rate));
             }
         }
-        nearest.map(|end| end.map(|end| end.1))
+        ends
+    }
+
+    /// Whether some three walls meet in a point.
+    fn has_crossing(&self) -> bool {
+        let Some(first) = self.walls.iter().find(|wall| wall.normal != [0.0; 3]) else { return false };
+        self.walls.iter().any(|second| self.ends(first, second).iter().any(Option::is_some))
     }
 
     /// A box around the origin and `spots`, with room for an unbounded region to be seen leaving.
     pub fn cage(&self, mut spots: Vec<Spot>) -> Cage {
-        let normals: Vec<Vec<f64>> = self.walls.iter().map(|wall| wall.normal.to_vec()).collect();
-        if spots.len() < 2 || span(&normals).len() < 3 {
+        if spots.len() < 2 || !self.has_crossing() {
             let intercept = |wall: &Wall, axis: usize| {
                 [0, 1, 2].map(|other| if other == axis { wall.limit / wall.normal[axis] } else { 0.0 })
             };
             let intercepts = self.walls.iter().flat_map(|wall| [0, 1, 2].map(|axis| intercept(wall, axis)));
             spots.extend(intercepts.filter(|spot| norm(spot).is_finite()));
         }
+
         let extents = [0, 1, 2].map(|axis| Interval::around(spots.iter().map(|spot| spot[axis]).chain([0.0])));
-        let fallback =
-            extents.iter().map(|extent| extent.width()).reduce(f64::max).filter(|&width| width > 0.0).unwrap_or(5.0);
-        let tight = extents.map(|extent| if extent.width() > 0.0 { extent } else { Interval::new(0.0, fallback) });
+        let normals: Vec<Spot> = self.walls.iter().map(|wall| wall.normal).collect();
+        let tight = widened(extents, &normals);
+
         let reach = super::Solid::of(&self.walls, tight.map(|extent| extent.padded(0.5))).corners;
         [0, 1, 2].map(|axis| {
             let margin = tight[axis].padded(0.1);

@@ -1,6 +1,10 @@
 //! Round numbers for axes, sliders and snapping.
 
-use crate::model::{Interval, number};
+use crate::model::Interval;
+use crate::model::number::trimmed;
+
+/// A size this much above a round number, relative to it, is that number with round-off.
+const ROUND_OFF: f64 = 1e-9;
 
 /// The smallest of 1, 2 or 5 times a power of ten that is at least `size`.
 pub fn round_step(size: f64) -> f64 {
@@ -8,19 +12,19 @@ pub fn round_step(size: f64) -> f64 {
     [1.0, 2.0, 5.0]
         .into_iter()
         .map(|digit| digit * power)
-        .find(|step| *step >= size * (1.0 - 1e-9))
+        .find(|step| *step >= size * (1.0 - ROUND_OFF))
         .unwrap_or(10.0 * power)
 }
 
 pub fn snap(value: f64, step: f64) -> f64 {
-    number::tidy((value / step).round() * step)
+    trimmed((value / step).round() * step)
 }
 
 /// At most about `count` round numbers within `range`.
 pub fn ticks(range: Interval, count: f64) -> Vec<f64> {
     let step = round_step(range.width() / count.max(2.0));
     let first = (range.low / step).ceil();
-    let all = (0..=count.max(2.0) as u32 + 1).map(|index| number::tidy((first + f64::from(index)) * step));
+    let all = (0..=count.max(2.0) as u32 + 1).map(|index| trimmed((first + f64::from(index)) * step));
     all.take_while(|tick| *tick <= range.high).collect()
 }
 

@@ -54,6 +54,11 @@ pub fn tidy_against(value: f64, size: f64) -> f64 {
     if value.abs() < 1e-13 * size { 0.0 } else { trimmed(value) }
 }
 
+/// `trimmed`, or 0 if it is within the round-off, whose size is known to be `noise`.
+pub fn tidy_within(value: f64, noise: f64) -> f64 {
+    if value.abs() < noise { 0.0 } else { trimmed(value) }
+}
+
 /// Removes round-off from a result that is within it of a short decimal, and the sign from a zero.
 pub fn trimmed(value: f64) -> f64 {
     if value == 0.0 {

@@ -26,6 +26,10 @@ fn on_grid(value: f64) -> f64 {
     (value * 65536.0).round() / 65536.0
 }
 
+pub fn area(corners: &[[f64; 2]]) -> f64 {
+    0.5 * corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>()
+}
+
 #[test]
 fn curves_have_no_gaps_and_agree_with_exact_solves() {
     for seed in seeds(150) {
@@ -47,9 +51,6 @@ fn curves_have_no_gaps_and_agree_with_exact_solves() {
 
 #[test]
 fn maps_cover_the_set_and_agree_with_exact_solves() {
-    let area = |corners: &[[f64; 2]]| {
-        0.5 * corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>()
-    };
     for seed in seeds(90) {
         let text = random::uncertain_model(&mut Rng::with_seed(seed), ["box", "budget", "ball"][seed as usize % 3]);
         let model = notation::read(&text).model;
@@ -67,6 +68,20 @@ fn maps_cover_the_set_and_agree_with_exact_solves() {
             let value = cell.objective.map(|surface| surface.at([point[0] - nominal[0], point[1] - nominal[1]]));
             assert_agrees(&model, &point, cell.status, value, &text);
         }
+    }
+}
+
+#[test]
+fn a_map_that_runs_out_of_time_still_tiles_the_set() {
+    for readings in [30.0, 100.0, 300.0] {
+        let count = std::cell::Cell::new(0.0);
+        let clock = || count.replace(count.get() + 1.0) / readings;
+        let request = Request::new(Analysis::Map, example("product-mix")).option("time-limit", "1");
+        let leeway::internal::engine::report::Answer::Map(map) = leeway::run(&request, &clock).unwrap().answer else {
+            panic!()
+        };
+        assert!(is_near(map.cells.iter().map(|cell| area(&cell.corners)).sum(), area(&map.outline), 1e-7));
+        assert!(map.warnings.iter().all(|warning| !warning.contains("unconfirmed")));
     }
 }
 

@@ -1,9 +1,16 @@
 //! Numbers whose last digits look like round-off.
 
-use super::{Cure, Evidence, Finding};
+use super::{Cure, Finding};
+use crate::lp::Plan;
+use crate::linalg::small::largest_magnitude;
 use crate::model::number::{counted, literal};
-use crate::model::{Model, Target};
+use crate::model::{LinearProgram, Model, Target};
 use std::collections::BTreeMap;
+
+/// A difference below this share of a number is only the rounding to a float.
+const ROUND_OFF: f64 = 1e-14;
+/// A short decimal and its single-precision form differ by more than this share, unless they are the same.
+const SINGLE_ROUND_OFF: f64 = 1e-12;
 
 /// A number, and what it may have been meant to be.
 struct Suspect {
@@ -35,7 +42,7 @@ fn rounded_fraction(size: f64, count: usize) -> Option<String> {
             ((size * denominator).round(), by_chance + if denominator < 7.0 { 3 } else { 5 });
         let error = (size - numerator / denominator).abs();
         let is_endless = (4.0 * numerator) % denominator != 0.0;
-        (is_endless && places >= least_places && error < 10f64.powi(-places) && error > 1e-14 * size)
+        (is_endless && places >= least_places && error < 10f64.powi(-places) && error > ROUND_OFF * size)
             .then(|| format!("{numerator}/{denominator}"))
     })
 }
@@ -45,20 +52,56 @@ fn single_precision(size: f64) -> Option<String> {
     let meant: f64 = single.to_string().parse().ok()?;
     let digits = format!("{single:e}").chars().take_while(|&letter| letter != 'e').filter(char::is_ascii_digit).count();
     let (to_single, to_meant) = ((size - f64::from(single)).abs(), (size - meant).abs());
-    (digits <= 5 && to_meant > 1e-12 * size && to_single <= 0.05 * to_meant).then(|| literal(meant))
+    (digits <= 5 && to_meant > SINGLE_ROUND_OFF * size && to_single <= 0.05 * to_meant).then(|| literal(meant))
 }
 
-fn below_tolerance(size: f64, tolerance: f64) -> Option<String> {
+/// A number near 0 is a speck only beside much larger `peers`. Otherwise its units are small, and it is meant.
+fn below_tolerance(size: f64, peers: impl FnOnce() -> f64, tolerance: f64) -> Option<String> {
     let meant = (size * 100.0).round() / 100.0;
-    (1e-14 * size..10.0 * tolerance).contains(&(size - meant).abs()).then(|| literal(meant))
+    let is_near = (ROUND_OFF * size..10.0 * tolerance).contains(&(size - meant).abs());
+    (is_near && (meant > 0.0 || size < 10.0 * tolerance * peers())).then(|| literal(meant))
 }
 
-pub fn findings(Evidence { model, plan, .. }: &Evidence) -> Vec<Finding> {
+/// The largest numbers of each kind, against which a small one is judged.
+struct Peers {
+    of_costs: f64,
+    of_rows: Vec<f64>,
+    of_limits: f64,
+}
+
+impl Peers {
+    fn of(program: &LinearProgram) -> Self {
+        let limits = program.numbers().filter(|number| matches!(number.0, Target::Limit(..) | Target::Bound(..)));
+        Self {
+            of_costs: largest_magnitude(&program.costs),
+            of_rows: program.rows.lines().map(|row| largest_magnitude(row.values)).collect(),
+            of_limits: limits.map(|number| number.1.abs()).fold(0.0, f64::max),
+        }
+    }
+
+    fn at(&self, target: Target) -> f64 {
+        match target {
+            Target::Cost(_) | Target::Offset => self.of_costs,
+            Target::Entry { row, .. } => self.of_rows[row],
+            // The limit of a row in small units is small with it.
+            Target::Limit(row, _) => self.of_limits.min(self.of_limits * self.of_rows[row]),
+            Target::Bound(..) => self.of_limits,
+        }
+    }
+}
+
+pub fn of_digits(model: &Model, plan: &Plan) -> Vec<Finding> {
     let numbers = numbers(model);
-    let (count, mut kinds) = (numbers.len(), [(); 3].map(|()| Vec::new()));
+    let count = numbers.len();
+    let peers = Peers::of(&model.as_written());
+    let mut kinds = [(); 3].map(|()| Vec::new());
     for (size, targets) in numbers.into_iter().map(|(bits, targets)| (f64::from_bits(bits), targets)) {
-        let readings =
-            [rounded_fraction(size, count), single_precision(size), below_tolerance(size, plan.settings.tolerance)];
+        let least_peer = || targets.iter().map(|&target| peers.at(target)).fold(f64::INFINITY, f64::min);
+        let readings = [
+            rounded_fraction(size, count),
+            single_precision(size),
+            below_tolerance(size, least_peer, plan.settings.tolerance),
+        ];
         if let Some((kind, meant)) = readings.into_iter().enumerate().find_map(|(kind, meant)| Some((kind, meant?))) {
             kinds[kind].push(Suspect { size, meant, targets });
         }

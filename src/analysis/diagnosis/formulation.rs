@@ -9,6 +9,8 @@ const LOOSE: f64 = 10.0;
 const LARGE: f64 = 1e3;
 /// An M this large lets the integrality tolerance through, however tight it is.
 const LEAKY: f64 = 1e6;
+/// A needed M this far above a whole number is that number. Below 1 it is relative, so that no M becomes 0.
+const ROUND_OFF: f64 = 1e-9;
 
 /// A one-sided row that `binary` switches off.
 struct BigM {
@@ -88,7 +90,7 @@ pub fn loose_big_m(Evidence { model, .. }: &Evidence) -> Option<Finding> {
         .at(found.iter().map(|it| it.row), None);
     let tightened = found.iter().filter(|it| it.needed < it.entry.abs()).map(|it| {
         // Rounded up, so that round-off in the bounds cuts nothing off.
-        let entry = (it.needed - 1e-9).ceil().copysign(it.entry);
+        let entry = (it.needed - ROUND_OFF * it.needed.min(1.0)).ceil().copysign(it.entry);
         RowEdit {
             row: it.row,
             column: it.binary,

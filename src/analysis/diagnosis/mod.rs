@@ -6,6 +6,8 @@ mod run;
 mod search;
 mod structure;
 
+pub use digits::of_digits;
+
 use crate::lp::interior::Fill;
 use crate::lp::{Plan, Trace};
 use crate::mip::Outcome;
@@ -81,7 +83,7 @@ impl Finding {
     }
 }
 
-/// Trouble in the data first, since it often causes the rest.
+/// All but those `of_digits`. Trouble in the data comes first, since it often causes the rest.
 pub fn findings(evidence: &Evidence) -> Vec<Finding> {
     let checks = [
         formulation::loose_big_m,
@@ -104,5 +106,5 @@ pub fn findings(evidence: &Evidence) -> Vec<Finding> {
         run::stalling_barrier,
         run::long_crossover,
     ];
-    digits::findings(evidence).into_iter().chain(checks.into_iter().filter_map(|check| check(evidence))).collect()
+    checks.into_iter().filter_map(|check| check(evidence)).collect()
 }

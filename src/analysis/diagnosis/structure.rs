@@ -3,13 +3,18 @@
 use super::{Evidence, Finding};
 use crate::linalg::{Line, small};
 use crate::lp::Algorithm;
-use crate::model::Target;
 use crate::model::number::{counted, rounded};
+use crate::model::{Target, Units};
 
 /// Round-off times a ratio of this size reaches the tolerances.
 const WIDEST_RATIO: f64 = 1e8;
+/// Condition numbers at which round-off reaches the tolerances, and at which it can decide the answer.
+const SUSPICIOUS: f64 = 1e10;
+const ILL_POSED: f64 = 1e14;
 /// Rows at a smaller angle than this, in radians, are nearly parallel.
 const SMALLEST_ANGLE: f64 = 1e-5;
+/// Below this angle they are parallel but for the rounding of their entries.
+const ROUND_OFF_ANGLE: f64 = 1e-14;
 
 pub fn wide_range(Evidence { model, .. }: &Evidence) -> Option<Finding> {
     type IsOfKind = fn(&Target) -> bool;
@@ -39,13 +44,13 @@ pub fn wide_range(Evidence { model, .. }: &Evidence) -> Option<Finding> {
 }
 
 pub fn ill_conditioning(evidence: &Evidence) -> Option<Finding> {
-    let (condition, row) = evidence.condition.filter(|found| found.0 >= 1e10)?;
-    let verdict = if condition >= 1e14 {
+    let (condition, row) = evidence.condition.filter(|found| found.0 >= SUSPICIOUS)?;
+    let verdict = if condition >= ILL_POSED {
         "above 1e14, where round-off can decide the answer"
     } else {
         "above 1e10, where round-off reaches the tolerances"
     };
-    let advice = match evidence.scaled_condition.is_some_and(|scaled| scaled < 1e10) {
+    let advice = match evidence.scaled_condition.is_some_and(|scaled| scaled < SUSPICIOUS) {
         true => "Scaling takes it below 1e10, so the cause is the choice of units.",
         false => "A tiny change of the data can move the solution far. Look for rows that nearly repeat others.",
     };
@@ -64,7 +69,9 @@ pub fn ill_conditioning(evidence: &Evidence) -> Option<Finding> {
 }
 
 pub fn nearly_parallel_rows(Evidence { model, .. }: &Evidence) -> Option<Finding> {
-    let rows = &model.program.rows;
+    // As given, any two rows look parallel if they share a column with large entries.
+    let rows = &Units::of(&model.program).applied(&model.program).rows;
+
     // Rows of one direction have nearly the same shadow on any vector, so only neighbours in that order are compared.
     let mut random = fastrand::Rng::with_seed(3);
     let probe: Vec<f64> = model.variables.iter().map(|_| random.f64() - 0.5).collect();
@@ -81,7 +88,7 @@ pub fn nearly_parallel_rows(Evidence { model, .. }: &Evidence) -> Option<Finding
         let reach = SMALLEST_ANGLE * (rows.line(first).len() as f64).sqrt();
         for &(_, second) in shadows[place + 1..].iter().take(8).take_while(|other| other.0 - shadow <= reach) {
             let angle = angle(rows.line(first), rows.line(second), &mut scratch);
-            pairs.extend((1e-14..SMALLEST_ANGLE).contains(&angle).then_some((
+            pairs.extend((ROUND_OFF_ANGLE..SMALLEST_ANGLE).contains(&angle).then_some((
                 angle,
                 first.min(second),
                 first.max(second),

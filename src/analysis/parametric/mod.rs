@@ -5,6 +5,7 @@ mod equilibration;
 mod family;
 pub mod map;
 mod probe;
+pub mod state;
 
 pub use family::{Family, Slopes};
 pub use probe::{Finding, Probe, Quadratic, Region};

@@ -1,19 +1,13 @@
 //! The `curve` and `tornado` analyses.
 
-use super::{MOST_VARIABLES, status_of};
-use crate::analysis::parametric::curve::{self, State};
-use crate::analysis::parametric::{Family, Probe};
+use super::tracer::Tracer;
+use super::{MOST_VARIABLES, UNCONFIRMED};
 use crate::engine::report::{Answer, CurveReport, Piece, Status, Swing, TornadoReport};
 use crate::engine::robust::{Subject, caveats};
-use crate::engine::solve::tidy_range;
 use crate::engine::{Error, Job, Report};
-use crate::lp::{self, Simplex};
-use crate::model::number::tidy;
-use crate::model::{Effect, Interval, Model, Span, Target, Term, TermKind, Uncertainty};
+use crate::model::number::trimmed;
+use crate::model::{Effect, Interval, Model, Span, Target, Term, TermKind, Units};
 use crate::notation::{self, did_you_mean};
-
-/// Points on the curve of a term in the matrix.
-const SAMPLES: u32 = 120;
 
 pub fn curve(model: &Model, job: &Job) -> Result<Report, Error> {
     let name = job
@@ -21,7 +15,7 @@ pub fn curve(model: &Model, job: &Job) -> Result<Report, Error> {
         .text("term")
         .ok_or_else(|| Error::new("a curve needs a term; give `--term` a parameter, `rhs(row)` or `cost(variable)`"))?;
     let term = find_term(model, name, job)?;
-    let mut tracer = Tracer::new(model, &term, job);
+    let mut tracer = Tracer::new(model, &term, &Units::of(&model.program), job.budget);
     let mut range = tracer.window();
     for (end, option) in [(&mut range.low, "from"), (&mut range.high, "to")] {
         *end = Some(job.options.number(option) - term.nominal).filter(|given| !given.is_nan()).unwrap_or(*end);
@@ -29,6 +23,7 @@ pub fn curve(model: &Model, job: &Job) -> Result<Report, Error> {
     if range.width() <= 0.0 {
         return Err(Error::new("the curve's range is empty; give both `--from` and a larger `--to`"));
     }
+
     let mut traced: Vec<usize> = (0..model.variables.len().min(MOST_VARIABLES)).collect();
     if let Some(wanted) = job.options.text("variable") {
         let names = || model.variables.iter().map(|variable| variable.name.as_str());
@@ -40,35 +35,44 @@ pub fn curve(model: &Model, job: &Job) -> Result<Report, Error> {
                 .filter(|&column| column >= MOST_VARIABLES),
         );
     }
+
     let pieces = tracer.pieces(range, &traced);
-    Ok(Answer::Curve(CurveReport {
-        term: term.name(),
-        nominal: term.nominal,
-        exact: !term.moves_matrix(),
-        pieces,
-        warnings: caveats(model, job),
-    })
-    .into())
+    let mut warnings = caveats(model, job);
+    warnings.extend(tracer.has_doubt.then(|| UNCONFIRMED.to_owned()));
+    let report =
+        CurveReport { term: term.name(), nominal: term.nominal, exact: !term.moves_matrix(), pieces, warnings };
+    Ok(Answer::Curve(report).into())
 }
 
 pub fn tornado(model: &Model, job: &Job) -> Result<Report, Error> {
     let subject = Subject::new(model, job.options.number("scale"), job)?;
+    let units = Units::of(&model.program);
     let mut report = TornadoReport { terms: Default::default(), warnings: caveats(model, job) };
     for (index, term) in model.uncertainty.terms.iter().enumerate() {
         let range = subject.domain.reach(index).scaled(subject.units[index]);
-        let pieces = Tracer::new(model, term, job).pieces(range, &[]);
+        let mut tracer = Tracer::new(model, term, &units, job.budget);
+        let pieces = tracer.pieces(range, &[]);
         if pieces.iter().any(|piece| piece.status == Status::Limit) {
-            report.warnings.push(format!("`{}` could not be traced within the limits, and is left out", term.name()));
+            let name = term.name();
+            report.warnings.push(match tracer.has_doubt {
+                true => format!(
+                    "unconfirmed: round-off kept the curve of `{name}` from passing its check, so it is left out"
+                ),
+                false => format!("`{name}` could not be traced within the limits, and is left out"),
+            });
             if job.budget.is_spent() {
                 break;
             }
             continue;
         }
-        let objective = Some(Interval::around(pieces.iter().flat_map(extreme_values)))
-            .filter(|values| values.width() >= 0.0)
-            .map(tidy_range);
-        let breaks = pieces.iter().any(|piece| piece.status != Status::Optimal);
-        report.terms.insert(term.name(), Swing { range: tidy_range(range.shifted(term.nominal)), objective, breaks });
+
+        let values = Interval::around(pieces.iter().flat_map(extreme_values).map(trimmed));
+        let swing = Swing {
+            range: tracer.values_on(range, range),
+            objective: Some(values).filter(|values| values.width() >= 0.0),
+            breaks: pieces.iter().any(|piece| piece.status != Status::Optimal),
+        };
+        report.terms.insert(term.name(), swing);
         job.progress(|| Answer::Tornado(report.clone()).into());
     }
     Ok(Answer::Tornado(report).into())
@@ -117,97 +121,4 @@ fn find_term(model: &Model, name: &str, job: &Job) -> Result<Term, Error> {
     };
     let effects = targets.into_iter().map(|target| Effect { target, rate: 1.0 }).collect();
     Ok(Term { kind, owner: owner.to_owned(), nominal, span: Span::default(), effects })
-}
-
-/// Follows the optimum along one term. Ranges that it is given are changes from the nominal value.
-struct Tracer<'a> {
-    model: &'a Model,
-    term: &'a Term,
-    job: &'a Job<'a>,
-    probe: Probe,
-}
-
-impl<'a> Tracer<'a> {
-    fn new(model: &'a Model, term: &'a Term, job: &'a Job<'a>) -> Self {
-        Self { model, term, job, probe: Probe::new(Family::new(&model.program, std::slice::from_ref(term), &[1.0])) }
-    }
-
-    /// A range that shows the nearest few breakpoints on each side.
-    fn window(&mut self) -> Interval {
-        const BREAKPOINTS: usize = 3;
-        let size = if self.term.nominal == 0.0 { 1.0 } else { self.term.nominal.abs() };
-        let [low, high] = [-1.0, 1.0].map(|direction: f64| {
-            let mut reached = 0.0_f64;
-            for _ in (0..BREAKPOINTS).filter(|_| !self.term.moves_matrix()) {
-                let (_, sides) = State::around(&mut self.probe, &[reached + direction * 1e-5 * size], self.job.budget);
-                let next = direction * curve::along_axis(&sides, 0).scaled(direction).high;
-                if !next.is_finite() || (reached != 0.0 && next.abs() > 6.0 * size.max(reached.abs())) {
-                    break;
-                }
-                reached = next;
-            }
-            reached
-        });
-        let reach = (0.25 * (high - low)).max(0.25 * size);
-        Interval::new(low.min(-reach), high.max(reach)).padded(0.2)
-    }
-
-    fn pieces(&mut self, range: Interval, traced: &[usize]) -> Vec<Piece> {
-        if self.term.moves_matrix() {
-            return self.sampled(range, traced);
-        }
-        let sign = self.model.program.sense.sign();
-        let traces = curve::trace(&mut self.probe, range, self.job.budget);
-        let describe = |(range, state): (Interval, State)| {
-            let mut piece = self.blank(range, status_of(&state));
-            if let State::Optimal(region) = state {
-                piece.objective =
-                    Some([range.low, range.middle(), range.high].map(|at| tidy(sign * region.value.at(&[at]))));
-                let ends = |column: usize| {
-                    [range.low, range.high].map(|at| tidy(region.origin[column] + at * region.motions[0][column]))
-                };
-                piece.variables =
-                    traced.iter().map(|&column| (self.model.variables[column].name.clone(), ends(column))).collect();
-            }
-            piece
-        };
-        traces.into_iter().map(describe).collect()
-    }
-
-    fn blank(&self, range: Interval, status: Status) -> Piece {
-        Piece {
-            range: tidy_range(range.shifted(self.term.nominal)),
-            status,
-            objective: None,
-            variables: Default::default(),
-        }
-    }
-
-    fn sampled(&self, range: Interval, traced: &[usize]) -> Vec<Piece> {
-        let alone = Uncertainty { terms: vec![self.term.clone()], ..Uncertainty::default() };
-        let solve = |step: u32| {
-            let at = range.low + range.width() * f64::from(step) / f64::from(SAMPLES);
-            let mut simplex = Simplex::new(alone.apply(&self.model.program, &[at]), lp::Settings::default());
-            let status = if self.job.budget.is_spent() { Status::Limit } else { simplex.solve(self.job.budget).into() };
-            (at, status, (status == Status::Optimal).then(|| (simplex.objective(), simplex.values())))
-        };
-        let samples: Vec<_> = (0..=SAMPLES).map(solve).collect();
-        let mut pieces: Vec<Piece> = Vec::new();
-        for (from, to) in samples.iter().zip(&samples[1..]) {
-            let mut piece =
-                self.blank(Interval::new(from.0, to.0), if from.1 == Status::Optimal { to.1 } else { from.1 });
-            if let (Some((start, first)), Some((end, last))) = (&from.2, &to.2) {
-                piece.objective = Some([*start, 0.5 * (start + end), *end].map(tidy));
-                piece.variables = traced
-                    .iter()
-                    .map(|&column| (self.model.variables[column].name.clone(), [first[column], last[column]].map(tidy)))
-                    .collect();
-            }
-            match pieces.last_mut().filter(|last| last.status == piece.status && piece.objective.is_none()) {
-                Some(last) => last.range.high = piece.range.high,
-                None => pieces.push(piece),
-            }
-        }
-        pieces
-    }
 }

@@ -1,17 +1,25 @@
 //! The `map` analysis: a slice of the set through the nominal point, along two terms.
 
-use super::{MOST_VARIABLES, status_of};
-use crate::analysis::parametric::curve::State;
+use super::{MOST_VARIABLES, UNCONFIRMED, status_of};
 use crate::analysis::parametric::map::{divide, flattened};
+use crate::analysis::parametric::state::{State, column_size, objective_size};
 use crate::analysis::parametric::{Family, Probe};
 use crate::analysis::robust::{Domain, Extreme};
 use crate::engine::report::{Answer, Cell, MapReport, Surface};
 use crate::engine::robust::{Subject, caveats};
 use crate::engine::{Error, Job, Report};
 use crate::geometry::{Point, Polygon};
-use crate::model::number::tidy;
+use crate::model::number::tidy_against;
 use crate::model::{Model, Term};
 use crate::notation::did_you_mean;
+
+/// A set with less area than this is a line or a point. Each term reaches 1 in its unit.
+const LEAST_AREA: f64 = 1e-9;
+/// How far the outline of a ball may stick out, relative to its radius: under a pixel.
+const ROUNDNESS: f64 = 5e-4;
+const MOST_TANGENTS: usize = 400;
+/// The share of the time that the cells get. The rest is for the best and the worst point.
+const CELLS_SHARE: f64 = 0.7;
 
 pub fn map(model: &Model, job: &Job) -> Result<Report, Error> {
     let scale = job.options.number("scale");
@@ -25,17 +33,28 @@ pub fn map(model: &Model, job: &Job) -> Result<Report, Error> {
             term.name()
         )));
     }
+
     let subject = Subject::new(&sliced, scale, job)?;
     let outline = outline(&subject.domain);
-    if outline.area() < 1e-9 || scale == 0.0 {
+    if outline.area() < LEAST_AREA || scale == 0.0 {
         return Err(Error::new("the set has no area in these two terms while the others stay nominal; choose others"));
     }
-    let actual = |point: Point| [0, 1].map(|axis| tidy(terms[axis].nominal + point[axis] * subject.units[axis]));
-    let mut probe = Probe::new(Family::new(&model.program, terms, &subject.units));
-    let describe = |(polygon, state): (Polygon, State)| {
-        cell(&subject, polygon.corners().into_iter().map(actual).collect(), &state)
+    let actual = |point: Point| {
+        [0, 1].map(|axis| {
+            let nominal = terms[axis].nominal;
+            tidy_against(nominal + point[axis] * subject.units[axis], nominal.abs() + subject.units[axis])
+        })
     };
-    let cells = divide(&mut probe, &outline, job.budget.share(0.7)).into_iter().map(describe).collect();
+
+    let mut probe = Probe::new(Family::new(&model.program, terms, &subject.units));
+    let parts = divide(&mut probe, &outline, job.budget.share(CELLS_SHARE));
+    let mut warnings = caveats(model, job);
+    warnings.extend(parts.iter().any(|part| matches!(part.1, State::Unconfirmed)).then(|| UNCONFIRMED.to_owned()));
+    let describe = |(polygon, state): (Polygon, State)| {
+        cell(&subject, &probe, polygon.corners().into_iter().map(actual).collect(), &state)
+    };
+    let cells = parts.into_iter().map(describe).collect();
+
     let findings = subject.analyse(job, job.budget, &mut |_| {});
     let [best, worst] = Extreme::BOTH.map(|extreme| {
         let bracket = &findings.brackets.as_ref()?[extreme as usize];
@@ -49,7 +68,7 @@ pub fn map(model: &Model, job: &Job) -> Result<Report, Error> {
         cells,
         best,
         worst,
-        warnings: caveats(model, job),
+        warnings,
     };
     Ok(Answer::Map(report).into())
 }
@@ -74,37 +93,39 @@ fn choose_terms(terms: &[Term], job: &Job) -> Result<[usize; 2], Error> {
     if fits { Ok(chosen) } else { Err(Error::new("a map needs two different uncertain terms; for one, use the curve")) }
 }
 
-/// The set as a polygon. A round one is drawn by tangents, at most a pixel off.
+/// The set as a polygon. A round one is drawn by tangents.
 fn outline(domain: &Domain) -> Polygon {
     let frame = Polygon::rectangle([domain.ranges[0], domain.ranges[1]]);
     let mut outline = frame.clipped_by_all(domain.flat_sides().iter().map(flattened));
-    for _ in 0..400 {
-        let Some(tangent) = outline.corners().iter().find_map(|corner| domain.separate(corner, 5e-4)) else { break };
+    for _ in 0..MOST_TANGENTS {
+        let Some(tangent) = outline.corners().iter().find_map(|corner| domain.separate(corner, ROUNDNESS)) else {
+            break;
+        };
         outline = outline.clipped(flattened(&tangent));
     }
     outline
 }
 
-fn cell(subject: &Subject, corners: Vec<Point>, state: &State) -> Cell {
+fn cell(subject: &Subject, probe: &Probe, corners: Vec<Point>, state: &State) -> Cell {
     let mut cell = Cell { corners, status: status_of(state), objective: None, variables: Default::default() };
-    if let State::Optimal(region) = state {
-        let (u, v) = (subject.units[0], subject.units[1]);
-        let value = region.value.scaled(subject.model.program.sense.sign());
-        let bend = |row: usize, column: usize| value.curvature.get(row).map_or(0.0, |row| row[column]);
-        let coefficients = [
-            value.constant,
-            value.gradient[0] / u,
-            value.gradient[1] / v,
-            bend(0, 0) / (u * u),
-            2.0 * bend(0, 1) / (u * v),
-            bend(1, 1) / (v * v),
-        ];
-        cell.objective = Some(Surface(coefficients));
-        for (column, variable) in subject.model.variables.iter().enumerate().take(MOST_VARIABLES) {
-            let plane =
-                [region.origin[column], region.motions[0][column] / u, region.motions[1][column] / v, 0.0, 0.0, 0.0];
-            cell.variables.insert(variable.name.clone(), Surface(plane));
-        }
+    let State::Optimal(region) = state else { return cell };
+
+    // From coefficients in the terms' units, which are alike in size, to those in the terms themselves.
+    let [u, v] = [subject.units[0], subject.units[1]];
+    let surface = |coefficients: [f64; 6], size: f64| {
+        let divisors = [1.0, u, v, u * u, u * v, v * v];
+        Surface(std::array::from_fn(|place| {
+            tidy_against(coefficients[place] / divisors[place], size / divisors[place])
+        }))
+    };
+
+    let value = region.value.scaled(subject.model.program.sense.sign());
+    let bend = |row: usize, column: usize| value.curvature.get(row).map_or(0.0, |row| row[column]);
+    let coefficients = [value.constant, value.gradient[0], value.gradient[1], bend(0, 0), 2.0 * bend(0, 1), bend(1, 1)];
+    cell.objective = Some(surface(coefficients, objective_size(probe, region, &[1.0; 2])));
+    for (column, variable) in subject.model.variables.iter().enumerate().take(MOST_VARIABLES) {
+        let plane = [region.origin[column], region.motions[0][column], region.motions[1][column], 0.0, 0.0, 0.0];
+        cell.variables.insert(variable.name.clone(), surface(plane, column_size(region, column, &[1.0; 2])));
     }
     cell
 }

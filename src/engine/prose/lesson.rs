@@ -105,7 +105,7 @@ impl SectionReport {
         if self.complete {
             what
         } else {
-            format!("{what} Time or room for sides ran out, so the true region may be smaller.")
+            format!("{what} Not every side was found, so the true region may be smaller.")
         }
     }
 

@@ -222,9 +222,10 @@ fn map(report: &MapReport) -> Vec<String> {
     let extremes = extremes
         .filter_map(|(side, found)| found.map(|([u, v], value)| [side.to_owned(), show(u), show(v), show(value)]));
     let broken = report.cells.len() - count(Status::Optimal) - count(Status::Limit);
+    let rest = if count(Status::Limit) > 0 { " The rest was not settled." } else { "" };
     vec![
         format!(
-            "The slice has {} with an optimum and {broken} without; `--json` gives their corners.",
+            "The slice has {} with an optimum and {broken} without; `--json` gives their corners.{rest}",
             counted(count(Status::Optimal), "region")
         ),
         table(["", &report.terms[0], &report.terms[1], "Optimal value"], extremes),

@@ -1,5 +1,6 @@
 use super::{Named, Status};
 use crate::geometry::Point;
+use crate::model::number::tidy_against;
 use crate::model::{Interval, Sense};
 use serde::{Deserialize, Serialize};
 
@@ -31,7 +32,12 @@ impl Piece {
             Some(name) => self.variables.get(name).map(|&[start, end]| [start, 0.5 * (start + end), end])?,
             None => self.objective?,
         };
-        Some(start + share * (end - start) + 4.0 * share * (1.0 - share) * (middle - 0.5 * (start + end)))
+        let weighted = [
+            start * (1.0 - share) * (1.0 - 2.0 * share),
+            middle * 4.0 * share * (1.0 - share),
+            end * share * (2.0 * share - 1.0),
+        ];
+        Some(tidy_sum(&weighted))
     }
 }
 
@@ -63,8 +69,13 @@ pub struct Surface(pub [f64; 6]);
 
 impl Surface {
     pub fn at(self, [u, v]: Point) -> f64 {
-        crate::linalg::small::dot(&self.0, &[1.0, u, v, u * u, u * v, v * v])
+        let [constant, a, b, aa, ab, bb] = self.0;
+        tidy_sum(&[constant, a * u, b * v, aa * u * u, ab * u * v, bb * v * v])
     }
+}
+
+fn tidy_sum(terms: &[f64]) -> f64 {
+    tidy_against(terms.iter().sum(), terms.iter().map(|term| term.abs()).sum::<f64>())
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,10 +2,14 @@
 //! ten and their origin moved. The answer must scale and the status must stay.
 
 mod decomposition;
+mod explore;
 mod interdiction;
+mod lessons;
 mod linear;
 mod rescaling;
+mod restated;
 mod risk;
+mod shapes;
 mod two_stage;
 
 use fastrand::Rng;

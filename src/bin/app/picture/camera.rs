@@ -6,7 +6,7 @@ use leeway::internal::geometry::{Point, Rectangle};
 use leeway::internal::model::Interval;
 
 fn is_usable(data: Rectangle) -> bool {
-    data.iter().all(|extent| extent.width() > 1e-7 * extent.magnitude().max(1e-6) && extent.magnitude() < 1e24)
+    data.iter().all(|extent| extent.width() > 1e-7 * extent.magnitude().max(1e-24) && extent.magnitude() < 1e24)
 }
 
 pub fn read(desk: &Desk) -> Option<Rectangle> {

@@ -92,7 +92,7 @@ pub fn caption(plane: &Plane, report: &SolveReport, outline: &Outline) -> String
     let tied = vertices
         .iter()
         .filter(|vertex| {
-            report.objective.is_some_and(|best| (vertex.objective - best).abs() <= 1e-9 * best.abs().max(1.0))
+            report.objective.is_some_and(|best| plane.at_least_as_good_as(best).excess(vertex.point) == 0.0)
         })
         .count();
     let what = match (report.status, report.objective) {

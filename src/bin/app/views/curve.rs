@@ -78,14 +78,14 @@ pub fn status_word(status: Status) -> &'static str {
 
 /// The values at the start, the middle and the end.
 fn values(piece: &Piece, variable: Option<&str>) -> Option<[f64; 3]> {
-    let at = |at: f64| piece.value(variable, at).map(leeway::internal::model::number::tidy);
+    let at = |at: f64| piece.value(variable, at);
     Some([at(piece.range.low)?, at(piece.range.middle())?, at(piece.range.high)?])
 }
 
 /// The change per unit, if the piece is straight.
 fn slope(piece: &Piece, variable: Option<&str>) -> Option<f64> {
     let [start, middle, end] = values(piece, variable)?;
-    let straight = (start + end - 2.0 * middle).abs() <= 1e-9 * middle.abs().max(1.0) && piece.range.width() > 0.0;
+    let straight = (start + end - 2.0 * middle).abs() <= 1e-9 * (start.abs() + end.abs()) && piece.range.width() > 0.0;
     straight.then(|| if (end - start).abs() <= 1e-11 * end.abs() { 0.0 } else { (end - start) / piece.range.width() })
 }
 

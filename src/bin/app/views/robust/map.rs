@@ -121,9 +121,7 @@ pub fn Map(props: &PartProps) -> Html {
 fn solution_at(props: &PartProps, map: &MapReport, point: Point) -> Html {
     let holding = || map.cells.iter().filter(|cell| holds(&cell.corners, point));
     let cell = holding().find(|cell| cell.status == Status::Optimal).or(holding().next());
-    let value = |surface: leeway::internal::engine::report::Surface| {
-        number::brief((surface.at(change(map, point)) * 1e9).round() / 1e9, 6)
-    };
+    let value = |surface: leeway::internal::engine::report::Surface| number::brief(surface.at(change(map, point)), 6);
     let terms = map.terms.iter().zip(point).map(|(name, value)| row(name, [show(value)]));
     let outcome = cell
         .and_then(|cell| cell.objective)
