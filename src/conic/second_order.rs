@@ -5,6 +5,9 @@ use crate::linalg::small::scaled;
 use crate::lp::{Budget, Status};
 use crate::model::{Affine, Ball, Curve, CurvedRow, LinearProgram};
 
+/// Clarabel's, on a program that the caller has equilibrated.
+const TOLERANCE: f64 = 1e-8;
+
 pub struct Solution {
     pub values: Vec<f64>,
     /// For each ball, the direction in its entries' space in which it holds the solution back.
@@ -17,7 +20,7 @@ pub fn minimize(program: &LinearProgram, balls: &[Ball], budget: Budget) -> Opti
         curve: Curve::Norm,
         entries: [&[Affine { constant: ball.radius, slopes: Vec::new() }], &ball.entries[..]].concat(),
     };
-    let solution = clarabel::minimize(program, &[], &Vec::from_iter(balls.iter().map(cone)), 1e-8, budget)?;
+    let solution = clarabel::minimize(program, &[], &Vec::from_iter(balls.iter().map(cone)), TOLERANCE, budget)?;
     let normals = solution.cone_duals.iter().map(|duals| scaled(&duals[1..], -1.0)).collect();
     (solution.status == Status::Optimal).then_some(Solution { values: solution.values, normals })
 }

@@ -25,6 +25,10 @@ const TYPED_PROBABILITY: f64 = 1e-6;
 const ROUND_OFF: f64 = 1e-10;
 /// Probabilities that differ by less than this are equal, and so are flows that differ by this share of themselves.
 const TIE: f64 = 1e-9;
+/// A thinner tail than this leaves is lost in the round-off of the probabilities.
+const HIGHEST_LEVEL: f64 = 1.0 - 1e-6;
+/// A gap of 0 means this share of the value.
+const LEAST_GAP: f64 = 1e-8;
 const UNCONFIRMED: &str =
     "unconfirmed: round-off kept the bounds from meeting the values; bring the capacities closer in size";
 
@@ -97,7 +101,7 @@ fn game<'a>(network: &'a Network, options: &Options) -> Result<Game<'a>, Error> 
     let faults = [
         (source == sink, "the source and the sink are one node; choose two"),
         (budget.fract() != 0.0, "the budget counts arcs; give a whole number"),
-        (level > 1.0 - 1e-6, "`alpha` must be at least 0 and below 1; for the worst case alone, take 0.9999"),
+        (level > HIGHEST_LEVEL, "`alpha` must be at least 0 and below 1; for the worst case alone, take 0.9999"),
     ];
     if let Some((_, fault)) = faults.iter().find(|fault| fault.0) {
         return Err(Error::new(*fault));
@@ -119,7 +123,7 @@ fn game<'a>(network: &'a Network, options: &Options) -> Result<Game<'a>, Error> 
         },
         pricing: if options.text("pricer") == Some("milp") { Pricing::Milp } else { Pricing::Flows },
         flows: Flows::new(network, source, sink),
-        precision: 0.25 * options.number("gap").max(1e-8),
+        precision: 0.25 * options.number("gap").max(LEAST_GAP),
         pool: Default::default(),
     })
 }

@@ -1,5 +1,10 @@
 //! Dense algebra on a few dozen numbers, for the parts that must load without faer.
 
+/// A vector lies in a span if it sticks out by less than this share of its length.
+const DEPENDENT: f64 = 1e-9;
+/// No rotation is spent on an entry below this share of the matrix's largest.
+const NEGLIGIBLE_ENTRY: f64 = 1e-16;
+
 /// `f64::min` is a library call in WebAssembly, for its care about NaN. This passes over a NaN only in `other`.
 #[inline]
 pub fn least(value: f64, other: f64) -> f64 {
@@ -66,7 +71,7 @@ pub fn orthonormal_to(basis: &[Vec<f64>], vector: &[f64], tolerance: f64) -> Opt
 pub fn span<'a>(vectors: impl IntoIterator<Item = &'a Vec<f64>>) -> Vec<Vec<f64>> {
     let mut basis = Vec::new();
     for vector in vectors {
-        basis.extend(orthonormal_to(&basis, vector, 1e-9 * norm(vector)));
+        basis.extend(orthonormal_to(&basis, vector, DEPENDENT * norm(vector)));
     }
     basis
 }
@@ -87,7 +92,7 @@ pub fn null_space(normals: &[Vec<f64>], length: usize) -> Vec<Vec<f64>> {
 pub fn symmetric_eigen(mut matrix: Vec<Vec<f64>>) -> Vec<(f64, Vec<f64>)> {
     let size = matrix.len();
     let mut vectors: Vec<Vec<f64>> = (0..size).map(|axis| unit_vector(size, axis)).collect();
-    let negligible = 1e-16 * matrix.iter().map(|row| largest_magnitude(row)).fold(0.0, f64::max);
+    let negligible = NEGLIGIBLE_ENTRY * matrix.iter().map(|row| largest_magnitude(row)).fold(0.0, f64::max);
     for _sweep in 0..40 {
         let mut rotated = false;
         for (p, q) in (0..size).flat_map(|q| (0..q).map(move |p| (p, q))) {

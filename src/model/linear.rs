@@ -4,6 +4,9 @@ use crate::linalg::SparseMatrix;
 use crate::linalg::small::{self, least, most};
 use serde::{Deserialize, Serialize};
 
+/// The share of its terms by which a row's sum may be off.
+const ROUND_OFF: f64 = 1e-11;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Sense {
@@ -224,7 +227,7 @@ impl LinearProgram {
         let of_bounds = self.bounds.iter().zip(point).map(|(bounds, &value)| bounds.excess(value));
         let of_rows = self.rows.lines().zip(&self.limits).map(|(row, limits)| {
             let size: f64 = row.iter().map(|(column, entry)| (entry * point[column]).abs()).sum();
-            limits.excess(row.dot(point)) - 1e-11 * size
+            limits.excess(row.dot(point)) - ROUND_OFF * size
         });
         of_bounds.chain(of_rows).fold(0.0, most)
     }

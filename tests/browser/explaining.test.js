@@ -55,3 +55,19 @@ scenario("a loose big M becomes the tight value or an indicator", async (page) =
   await shows(page, ".cm-content", "link: z = 0 -> x <= 0");
   await shows(page, ".trial tr", /After\s*optimal\s*22000/);
 });
+
+scenario("an integer answer is proved, and one that is only checked offers its proof", async (page) => {
+  const text = "max 9 x - 250 y\n2 x <= 135\nx <= 1000000000 y\nbinary y\n";
+  await open(page, text, { tab: "solution" }, { proof: "off" });
+  await says(page, "is 357.5");
+  await shows(page, ".standing", "Checked in floating point");
+  assert.equal(await page.locator(".badge").count(), 0);
+  await press(page, "Prove it exactly");
+  await shows(page, ".badge", "proved exactly");
+});
+
+scenario("an optimum that is only approached is called unconfirmed", async (page) => {
+  await open(page, "min y - x\nnorm2(x, 1) <= y\n");
+  await says(page, "Unconfirmed");
+  await shows(page, "main", "never to be attained");
+});

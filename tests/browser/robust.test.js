@@ -68,3 +68,10 @@ scenario("a bracket streams, and Stop keeps it", async (page) => {
   await shows(page, ".activity", "Stopped.");
   await shows(page, ".lead", "ranges at least from");
 });
+
+scenario("the workshop in millions has its range in millions", async (page) => {
+  const millions = example("workshop").replace("36", "36000000").replace("<= 20", "<= 20000000").replace("<= 10", "<= 10000000");
+  await open(page, millions.replace("+- 8", "+- 8000000"), { tab: "robust" });
+  await shows(page, ".lead", /from 360\D?000\D?000 at worst to 550\D?000\D?000 at best/);
+  await shows(page, ".assurances", "Exact, by");
+});

@@ -108,7 +108,7 @@ fn round_trips_keep_the_model() {
     }
 }
 
-fn solve(name: &str, text: &str) -> Result<Value, String> {
+pub fn solve(name: &str, text: &str) -> Result<Value, String> {
     let report =
         leeway::run(&Request::new(Analysis::Solve, text).named(name), &|| 0.0).map_err(|error| error.to_string())?;
     Ok(serde_json::from_str(&report.to_json()).unwrap())

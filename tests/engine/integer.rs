@@ -7,7 +7,7 @@ use leeway::internal::mip::{self, Branching, CutFamily, Fate, Heuristic, Outcome
 use leeway::internal::model::{Activity, Interval, LinearProgram, Side};
 
 /// The best point over every assignment of the integers. It prunes only where a row cannot hold at all.
-fn enumerate(problem: &Problem) -> Option<Vec<f64>> {
+pub fn enumerate(problem: &Problem) -> Option<Vec<f64>> {
     fn visit(program: &mut LinearProgram, integers: &[usize], best: &mut Option<Vec<f64>>) {
         let can_hold = |(row, limits): (_, &Interval)| {
             let terms = program.rows.line(row).iter().map(|(column, entry)| program.bounds[column].scaled(entry));
@@ -38,7 +38,7 @@ fn enumerate(problem: &Problem) -> Option<Vec<f64>> {
 }
 
 /// General rows, knapsacks with conflicts, or fixed-charge flows, so that each family of cuts has work.
-fn any_problem(random: &mut Rng) -> Problem {
+pub fn any_problem(random: &mut Rng) -> Problem {
     let (mut program, mut integer) = (LinearProgram::default(), Vec::new());
     match random.u8(..3) {
         0 => {

@@ -1,6 +1,7 @@
 //! The engine's tests, in one program so that they link once.
 
 mod command_line;
+mod deadlines;
 mod decomposition;
 mod diagnosis;
 mod editing;
@@ -13,7 +14,6 @@ mod guidelines;
 mod indexing;
 mod integer;
 mod interdiction;
-mod lab_deadlines;
 mod layering;
 mod limits;
 mod links;

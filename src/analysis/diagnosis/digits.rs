@@ -1,8 +1,8 @@
 //! Numbers whose last digits look like round-off.
 
 use super::{Cure, Finding};
-use crate::lp::Plan;
 use crate::linalg::small::largest_magnitude;
+use crate::lp::Plan;
 use crate::model::number::{counted, literal};
 use crate::model::{LinearProgram, Model, Target};
 use std::collections::BTreeMap;

@@ -10,6 +10,8 @@ use crate::model::{Affine, Ball, Interval, LinearProgram, Norm, Relation, Uncert
 const TOLERANCE: f64 = 1e-9;
 /// A term's reach is rounded to this share of its range.
 const REACH_STEPS: f64 = 1e11;
+/// A point that is moved into the set may stay this far outside, so that rounding it keeps it within the tolerance.
+const WELL_INSIDE: f64 = 1e-3 * TOLERANCE;
 
 #[derive(Clone, Debug)]
 pub struct Domain {
@@ -235,8 +237,11 @@ impl Domain {
         let (mut inside, mut outside) = (0.0, 1.0);
         for _ in 0..44 {
             let middle = 0.5 * (inside + outside);
-            *(if self.excess(&scaled(&point, middle)) <= 1e-3 * TOLERANCE { &mut inside } else { &mut outside }) =
-                middle;
+            if self.excess(&scaled(&point, middle)) <= WELL_INSIDE {
+                inside = middle;
+            } else {
+                outside = middle;
+            }
         }
         scaled(&point, inside)
     }

@@ -27,6 +27,8 @@ const RUNAWAY: f64 = 1e10;
 const NEARLY_FEASIBLE: f64 = 1e-4;
 /// Steps below this share of the Newton step make no progress.
 const SHORTEST_STEP: f64 = 1e-8;
+/// What the duals pay counts as at least this, where the costs are about 1.
+const LEAST_PRICED: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub struct Iterate {
@@ -130,7 +132,7 @@ impl Residuals {
         let slack_error = slacks.iter().map(|residual| dot(residual, residual)).sum::<f64>().sqrt() / constant_size;
         let cost_size = 1.0 + norm(&program.costs);
         let gap = (objective - dual_objective).abs() / (1.0 + objective.abs() + dual_objective.abs());
-        let verdict = if dual_objective > RUNAWAY * constant_size * norm(&priced).max(1e-3) {
+        let verdict = if dual_objective > RUNAWAY * constant_size * norm(&priced).max(LEAST_PRICED) {
             Some(Status::Infeasible)
         } else {
             (-objective > RUNAWAY * cost_size * constant_size && slack_error < NEARLY_FEASIBLE)

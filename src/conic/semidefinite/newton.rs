@@ -7,6 +7,12 @@ use crate::linalg::small::{add_scaled, norm, scaled};
 use crate::model::ConicProgram;
 
 const MOST_REFINEMENTS: usize = 4;
+/// Shares of each diagonal entry that are added to it, until the matrix factors.
+const NUDGES: [f64; 5] = [1e-15, 1e-13, 1e-11, 1e-9, 1e-6];
+/// Stands in for the diagonal entry of a variable that no block uses.
+const LEAST_PIVOT: f64 = 1e-30;
+/// A direction is refined until it misses the dual equations by this share of the costs' length.
+const REFINED: f64 = 1e-11;
 
 pub struct Newton<'a> {
     program: &'a ConicProgram,
@@ -30,8 +36,8 @@ impl<'a> Newton<'a> {
         let mut schur = Matrix::zeros(count, count);
         scalings.iter().zip(&program.blocks).for_each(|(scaling, block)| scaling.add_schur(block, &mut schur));
         // Near the optimum the matrix is nearly singular. A nudge lets it factor, and refinement undoes the nudge.
-        let schur = [1e-15, 1e-13, 1e-11, 1e-9, 1e-6].into_iter().find_map(|nudge| {
-            (0..count).for_each(|index| schur[(index, index)] = schur[(index, index)] * (1.0 + nudge) + 1e-30);
+        let schur = NUDGES.into_iter().find_map(|nudge| {
+            (0..count).for_each(|index| schur[(index, index)] = schur[(index, index)] * (1.0 + nudge) + LEAST_PIVOT);
             schur.cholesky()
         })?;
         Some(Self { program, scalings, schur })
@@ -60,7 +66,7 @@ impl<'a> Newton<'a> {
                 .for_each(|(block, dual)| block.add_adjoint(dual, &mut change));
             let error = norm(&change);
             if last_error.is_finite()
-                && (error > 0.5 * last_error || error <= 1e-11 * (1.0 + norm(&self.program.costs)))
+                && (error > 0.5 * last_error || error <= REFINED * (1.0 + norm(&self.program.costs)))
             {
                 break;
             }

@@ -21,6 +21,9 @@ use crate::model::Method;
 use crate::model::number::{brief, counted, show};
 use crate::model::{Interval, Sense};
 
+/// A relative gap up to this is round-off, and the headline leaves it out.
+const UNSTATED_GAP: f64 = 1e-8;
+
 /// "a", "a and b", "a, b and c"; past `most` items, "… and 3 more".
 pub fn listing(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
     let count = items.len();
@@ -70,7 +73,7 @@ impl SolveReport {
                     1..=4 => format!(", with {}; the rest are 0", assignments(&at, 4)),
                     _ => String::new(),
                 };
-                let gap = self.search.as_ref().and_then(|search| search.gap).filter(|&gap| gap > 1e-8);
+                let gap = self.search.as_ref().and_then(|search| search.gap).filter(|&gap| gap > UNSTATED_GAP);
                 let within = gap.map(|gap| format!(" within a gap of {}", percent(gap))).unwrap_or_default();
                 format!("Optimal{within}: the {extreme} {name} is {}{place}.", show(objective))
             }

@@ -59,8 +59,9 @@ pub fn node_log_line(sample: &Sample) -> [String; 8] {
         [sample.incumbent, sample.bound].map(|value| value.map(|value| rounded(value, 8)).unwrap_or_default());
     let gap = sample
         .incumbent
+        .filter(|&value| value != 0.0 || sample.bound == Some(0.0))
         .zip(sample.bound)
-        .map(|(value, bound)| super::percent((value - bound).abs() / value.abs().max(1e-9)));
+        .map(|(value, bound)| super::percent((value - bound).abs() / value.abs().max(f64::MIN_POSITIVE)));
     let [nodes, open, iterations] = [sample.nodes, sample.open, sample.iterations].map(|count| count.to_string());
     [
         nodes,
@@ -133,6 +134,15 @@ impl SolveReport {
             "Proved exactly{effort}{}.",
             exact.map(|exact| format!(": the optimum is {exact}")).unwrap_or_default()
         ))
+    }
+
+    /// How far a status that has no exact proof was checked.
+    pub fn check_sentence(&self) -> Option<&'static str> {
+        let is_checked = self.proof.is_none() && self.status != Status::Limit && self.warnings.is_empty();
+        is_checked.then_some(match self.nodes {
+            Some(_) => "Checked in floating point: each solution on your model, and each branch's bound on its rows.",
+            None => "Checked on your model in floating point, but not proved exactly.",
+        })
     }
 
     pub fn uniqueness_sentence(&self) -> Option<String> {

@@ -3,6 +3,9 @@
 use super::{Named, Status};
 use serde::{Deserialize, Serialize};
 
+/// Flows that differ by this share of themselves are one outcome.
+const SAME_FLOW: f64 = 1e-10;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct InterdictReport {
     /// `optimal` if both values are within the gap of their bounds, else `limit`.
@@ -62,7 +65,7 @@ impl StrategyReport {
         let mut outcomes: Vec<(f64, f64)> = each.filter(|outcome| outcome.1 > 0.0).collect();
         outcomes.sort_by(|a, b| a.0.total_cmp(&b.0));
         outcomes.dedup_by(|later, earlier| {
-            (later.0 - earlier.0 <= 1e-10 * later.0).then(|| earlier.1 += later.1).is_some()
+            (later.0 - earlier.0 <= SAME_FLOW * later.0).then(|| earlier.1 += later.1).is_some()
         });
         outcomes
     }

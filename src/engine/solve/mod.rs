@@ -48,10 +48,6 @@ pub(super) fn by_variable(model: &Model, values: &[f64]) -> Named<f64> {
     model.variables.iter().zip(values).map(|(variable, &value)| (variable.name.clone(), trimmed(value))).collect()
 }
 
-pub(super) fn tidy_range(range: Interval) -> Interval {
-    tidy_range_against(range, 1.0)
-}
-
 /// For a range that was computed from numbers of the given `size`.
 pub(super) fn tidy_range_against(range: Interval, size: f64) -> Interval {
     Interval::new(tidy_against(range.low, size), tidy_against(range.high, size))

@@ -1,14 +1,18 @@
 //! Units must not matter: each analysis gets models with their limits, costs, rows and columns multiplied by powers of
 //! ten and their origin moved. The answer must scale and the status must stay.
 
+mod curved;
 mod decomposition;
 mod explore;
+mod integer;
 mod interdiction;
 mod lessons;
 mod linear;
 mod rescaling;
 mod restated;
 mod risk;
+mod robust;
+mod semidefinite;
 mod shapes;
 mod two_stage;
 

@@ -48,11 +48,6 @@ impl Rescaling {
         }
     }
 
-    pub fn without_shift(mut self) -> Self {
-        self.shift.fill(0.0);
-        self
-    }
-
     pub fn applied(&self, program: &LinearProgram) -> LinearProgram {
         let moved = |interval: Interval, shift: f64, exponent: i32| {
             Interval::from([interval.low, interval.high].map(|end| times_ten_to(end + shift, exponent)))

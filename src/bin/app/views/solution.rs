@@ -72,21 +72,21 @@ pub fn SolutionView(props: &Props) -> Html {
         let filter = filter.setter();
         Callback::from(move |event: InputEvent| filter.set(input_of(&event).value()))
     };
-    let remarks =
-        [report.proof_sentence(), report.uniqueness_sentence()].into_iter().flatten().collect::<Vec<_>>().join(" ");
+    let standing = report.proof_sentence().or(report.check_sentence().map(str::to_owned));
+    let remarks = [standing, report.uniqueness_sentence()].into_iter().flatten().collect::<Vec<_>>().join(" ");
+    let can_prove = report.proof.is_none() && (width == 5 || report.nodes.is_some());
+    let prove = (can_prove && desk.document().options.get("proof").is_none_or(|proof| proof != "on"))
+        .then(|| button("Prove it exactly", desk.on(|desk, _| desk.set_option("proof", Some("on".to_owned())))));
     html! {
         <>
             if report.nodes.is_some() {
                 <p class="caption">{ "Shadow prices and ranges do not hold for integer models. What if and Robust analyse the relaxation." }</p>
             }
-            if !remarks.is_empty() { <p class="caption">{ remarks }</p> }
+            if !remarks.is_empty() || prove.is_some() { <p class="caption standing">{ remarks }{ for prove }</p> }
             if is_long || !filter.is_empty() || shown.outline().has_measure {
                 <div class="controls">
                     <label class="field">{ "Names with" }<input type="text" value={(*filter).clone()} {oninput} /></label>
                     <span class="note">{ format!("{} and {}.", counted(matches[0].len(), "variable"), counted(matches[1].len(), "constraint")) }</span>
-                    if report.proof.is_none() && width == 5 && !desk.document().options.contains_key("proof") {
-                        { button("Prove it exactly", desk.on(|desk, _| desk.set_option("proof", Some("on".to_owned())))) }
-                    }
                 </div>
             }
             { for report.pivots().iter().filter(|_| filter.is_empty()).map(pivot) }

@@ -32,7 +32,7 @@ pub fn view(shown: &Shown, report: &DiagnoseReport) -> Html {
     html! {
         <>
             <div class="pair">
-                <Chart series={series(&|step| Some((step.objective? - last).abs() / last.abs().max(1.0)))} axes={["iteration", "log₁₀ objective's error"]}
+                <Chart series={series(&|step| Some((step.objective? - last).abs() / if last == 0.0 { 1.0 } else { last.abs() }))} axes={["iteration", "log₁₀ objective's error"]}
                     description="The objective's relative distance from its last value, by iteration. The table below has the figures." />
                 <Chart series={series(&|step| Some(step.infeasibility))} axes={["iteration", "log₁₀ infeasibility"]}
                     description="The infeasibility by iteration. The table below has the figures." />

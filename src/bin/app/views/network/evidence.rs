@@ -39,7 +39,7 @@ fn exceedance(report: &InterdictReport, range: Interval) -> Html {
 pub fn strategies(desk: &Desk, report: &InterdictReport, network: &Network) -> Html {
     let is_reference = desk.view("reference").is_some();
     let flows = report.strategies().flat_map(|strategy| &strategy.1.plans).flat_map(|plan| plan.flows.iter().copied());
-    let range = Interval::new(0.0, 1.08 * flows.fold(1e-9, f64::max));
+    let range = Interval::new(0.0, 1.08 * flows.fold(f64::MIN_POSITIVE, f64::max));
     let side = |(name, strategy): (&str, &StrategyReport)| {
         let mut probabilities = vec![0.0; BINS];
         for (flow, probability) in

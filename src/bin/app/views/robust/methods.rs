@@ -22,7 +22,9 @@ pub fn Methods(props: &PartProps) -> Html {
     let relaxed = if let Some(Answer::Robust(relaxed)) = run.answer() { Some(relaxed) } else { None };
     let bounds = relaxed.map(|relaxed| {
         let rows = sides(report).zip(sides(relaxed)).map(|((side, known), (_, outer))| {
-            let gap = (outer.bound - known.value).abs() / known.value.abs().max(1.0);
+            // A value of 0 has no size, so the range's width stands in.
+            let width = sides(report).map(|(_, end)| end.value.abs()).fold(f64::MIN_POSITIVE, f64::max);
+            let gap = (outer.bound - known.value).abs() / if known.value == 0.0 { width } else { known.value.abs() };
             let proof = if outer.proven { "proven" } else if outer.bound.is_finite() { "numerical" } else { "no bound" };
             row(side, [show(known.value), show(outer.bound), percent((gap * 1e6).round() / 1e6), proof.to_owned()])
         });

@@ -1,4 +1,4 @@
-//! The research labs under a clock that ticks whenever it is read, so that time runs out at every stage in turn.
+//! Each analysis under a clock that ticks whenever it is read, so that time runs out at every stage in turn.
 
 use crate::{example, example_file, number};
 use leeway::{Analysis, Request};
@@ -99,5 +99,30 @@ fn regression_and_the_frontier_stop_in_time() {
     );
     for report in under_rising_limits(Analysis::Frontier, &example("portfolio"), &[]) {
         assert!(!report["warnings"].to_string().contains("no least value"));
+    }
+}
+
+#[test]
+fn linear_integer_and_curved_solves_stop_in_time() {
+    let text =
+        "max 7 a + 5 b - 3 c; 6 a + 4 b - c <= 4000000000003; 2 a - 9 c <= 11; c <= 900000000000; integer a, b, c";
+    for textbook in ["on", "off"] {
+        under_rising_limits(Analysis::Solve, text, &[("textbook", textbook)]);
+    }
+    for name in ["workshop", "inventory", "warehouses", "portfolio"] {
+        under_rising_limits(Analysis::Solve, &example(name), &[("proof", "on")]);
+    }
+}
+
+#[test]
+fn robust_analyses_stop_in_time_and_never_pass_the_true_range() {
+    for method in ["auto", "exact", "relaxation"] {
+        for report in under_rising_limits(Analysis::Robust, &example("inventory"), &[("method", method)]) {
+            assert!(report["worst"]["value"].as_f64().is_none_or(|value| value <= 25600.0), "{report}");
+            assert!(report["worst"]["bound"].as_f64().is_none_or(|bound| bound >= 25599.999), "{report}");
+        }
+    }
+    for analysis in [Analysis::Fan, Analysis::Map, Analysis::Diagnose, Analysis::Steps, Analysis::Duality] {
+        under_rising_limits(analysis, &example("workshop"), &[]);
     }
 }
