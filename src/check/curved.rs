@@ -2,14 +2,19 @@
 
 use super::linear::favoured_side;
 use super::{Doubt, Precision, Sum, Verdict, cones, require};
-use crate::linalg::small::most;
+use crate::linalg::small::{most, scaled};
 use crate::model::{Affine, CurvedRow, Interval, LinearProgram, Units};
 
 const PRECISION: Precision = Precision { relative: 1e-7, dust: 1e-7 };
 /// The objective may be this far from its bound, as a share of its terms and of its unit.
 const GAP: Precision = Precision { relative: 1e-6, dust: 1e-7 };
+/// Each column adds its own error to the gap, so past this many the share grows with them, up to so many times.
+const FEW_COLUMNS: f64 = 100.0;
+const MOST_WIDENING: f64 = 10.0;
 /// A contradiction must exceed this share of its terms.
 const LEAST_CONTRADICTION: f64 = 1e-12;
+/// A contradiction must hold for values of up to this many times the size that the data suggests.
+const REACH: f64 = 10.0;
 /// A ray whose longest step is one unit must gain this share of the objective's unit. Along a cone's edge, a gain of
 /// `g` needs a breach of only `g²`.
 const LEAST_GAIN: f64 = 1e-2;
@@ -62,7 +67,8 @@ impl<'a> CurvedChecker<'a> {
         self.point(point)?;
         let Lagrangian { slopes, constant } = self.lagrangian(&self.program.costs, multipliers);
         let objective = Sum::of(self.program.costs.iter().zip(point).map(|(cost, value)| cost * value));
-        let allowed = GAP.relative * objective.size + GAP.dust * self.units.objective;
+        let share = GAP.relative * (point.len() as f64 / FEW_COLUMNS).clamp(1.0, MOST_WIDENING);
+        let allowed = share * objective.size + GAP.dust * self.units.objective;
 
         let at_point =
             Sum::of(slopes.iter().zip(point).map(|(slope, value)| slope.value * value).chain([constant.value]));
@@ -83,15 +89,34 @@ impl<'a> CurvedChecker<'a> {
         }
         let Lagrangian { slopes, constant: mut least } = self.lagrangian(&[], multipliers);
         let largest = slopes.iter().zip(&self.units.columns).map(|(slope, unit)| slope.size * unit).fold(0.0, most);
+        let reaches = self.reaches();
         for (column, slope) in slopes.iter().enumerate() {
             let dust = PRECISION.dust * largest / self.units.columns[column];
             let is_negligible = slope.value.abs() <= PRECISION.relative * slope.size + dust;
             match self.program.bounds[column].end(favoured_side(slope.value)) {
                 end if end.is_finite() => least.add(slope.value * end),
-                _ => require(is_negligible, Doubt::NoContradiction)?,
+                _ if is_negligible => least.add(-slope.value.abs() * reaches[column]),
+                _ => return Err(Doubt::NoContradiction),
             }
         }
         require(least.value > LEAST_CONTRADICTION * least.size, Doubt::NoContradiction)
+    }
+
+    /// For each column, well past the largest value that any one limit or constant gives it.
+    fn reaches(&self) -> Vec<f64> {
+        let mut reaches = self.units.columns.clone();
+        let mut widen = |constant: f64, (column, entry): (usize, f64)| {
+            if (constant / entry).is_finite() {
+                reaches[column] = most(reaches[column], (constant / entry).abs());
+            }
+        };
+        for (row, limits) in self.program.rows.lines().zip(&self.program.limits) {
+            row.iter().for_each(|entry| [limits.low, limits.high].into_iter().for_each(|limit| widen(limit, entry)));
+        }
+        for entry in self.cones.iter().flat_map(|cone| &cone.entries) {
+            entry.slopes.iter().for_each(|&slope| widen(entry.constant, slope));
+        }
+        scaled(&reaches, REACH)
     }
 
     /// Whether a feasible point stays so along `ray`, while the objective falls.

@@ -1,21 +1,21 @@
 //! Checks the answer to a linear program.
 
 use super::{Doubt, Precision, Sum, Verdict, require};
-use crate::linalg::small::most;
+use crate::linalg::small::{least, most};
 use crate::model::{Interval, LinearProgram, Side, Units};
 use std::cell::OnceCell;
 
 /// A contradiction or a ray's gain must exceed this share of its terms, which is more than round-off leaves.
 const LEAST_MARGIN: f64 = 1e-13;
 
-/// What rounding the coefficients and adding them up can change, as a share of the terms.
-const EXACT_TERMS: f64 = 4e-15;
+/// What a solve leaves in any value, as a share of it.
+const ROUND_OFF: f64 = 1e-13;
+/// A term of this share of a limit or a cost makes a difference to it.
+const NOTICEABLE: f64 = 1e-7;
 
 pub struct Checker<'a> {
     program: &'a LinearProgram,
     precision: Precision,
-    /// By column: whether its value is exact, as an integer's is.
-    is_exact: &'a [bool],
     /// Found only when an answer does not pass without allowing for dust.
     units: OnceCell<Units>,
 }
@@ -28,25 +28,20 @@ struct Measured {
 
 impl<'a> Checker<'a> {
     pub fn new(program: &'a LinearProgram, precision: Precision) -> Self {
-        Self { program, precision, is_exact: &[], units: OnceCell::new() }
-    }
-
-    /// The marked columns' terms may be off by their own rounding only.
-    pub fn with_exact(self, is_exact: &'a [bool]) -> Self {
-        Self { is_exact, ..self }
+        Self { program, precision, units: OnceCell::new() }
     }
 
     /// Whether `point` keeps every bound and row.
     pub fn point(&self, point: &[f64]) -> Verdict {
-        let check = |units: Option<&Units>| self.within(&self.values(point, units), |interval| interval);
-        let has_dust = self.is_exact.is_empty() || self.is_exact.contains(&false);
-        if has_dust { self.with_or_without_dust(check) } else { check(None) }
+        self.with_or_without_dust(|units| {
+            self.within(&self.values(point, self.errors_of_point(point, units)), |interval| interval)
+        })
     }
 
     /// Whether `point` is feasible, and `duals`, in the program's own sense, show that nothing is better.
     pub fn optimum(&self, point: &[f64], duals: &[f64]) -> Verdict {
         self.with_or_without_dust(|units| {
-            let values = self.values(point, units);
+            let values = self.values(point, self.errors_of_point(point, units));
             self.within(&values, |interval| interval)?;
 
             // The gap is Σ price × (value − the end that the price favours).
@@ -61,8 +56,8 @@ impl<'a> Checker<'a> {
                     gap += price.abs() * most(0.0, (values.values[variable] - end).abs() - values.allowed[variable]);
                 }
             }
-            let objective = Sum::of(self.program.costs.iter().zip(point).map(|(cost, value)| cost * value));
-            require(gap <= self.precision.relative * objective.size, Doubt::Gap)
+            let allowed = self.program.costs.iter().zip(self.own_errors(point)).map(|(cost, error)| cost.abs() * error);
+            require(gap <= allowed.sum(), Doubt::Gap)
         })
     }
 
@@ -90,7 +85,7 @@ impl<'a> Checker<'a> {
     pub fn unboundedness(&self, point: &[f64], ray: &[f64]) -> Verdict {
         self.point(point)?;
         self.with_or_without_dust(|units| {
-            let steps = self.values(ray, units);
+            let steps = self.values(ray, self.errors_of_ray(ray, units));
             self.within(&steps, Interval::recession).map_err(|_| Doubt::NoRay)?;
 
             // A step that passes for dust in the rows must not count for the objective either.
@@ -116,20 +111,54 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// The columns' values and then the rows' activities.
-    fn values(&self, point: &[f64], units: Option<&Units>) -> Measured {
+    /// For each column, the size below which its entry of `vector` may be round-off.
+    fn dust(&self, vector: &[f64], Units { columns, .. }: &Units) -> Vec<f64> {
+        let largest = vector.iter().zip(columns).map(|(value, unit)| value.abs() / unit).fold(0.0, most);
+        columns.iter().map(|unit| self.precision.dust * largest * unit).collect()
+    }
+
+    fn errors_of_ray(&self, ray: &[f64], units: Option<&Units>) -> Vec<f64> {
+        let dust = units.map_or_else(|| vec![0.0; ray.len()], |units| self.dust(ray, units));
+        ray.iter().zip(dust).map(|(step, dust)| self.precision.relative * step.abs() + dust).collect()
+    }
+
+    fn errors_of_point(&self, point: &[f64], units: Option<&Units>) -> Vec<f64> {
+        let dust = units.map_or_else(|| vec![0.0; point.len()], |units| self.dust_of_point(point, units));
+        self.own_errors(point).zip(dust).map(|(error, dust)| error + dust).collect()
+    }
+
+    /// A value whose bounds keep it far from 0 is as large as its distance from them.
+    fn own_errors(&self, point: &[f64]) -> impl Iterator<Item = f64> {
+        let error = |(value, bounds): (&f64, &Interval)| {
+            self.precision.relative * (value - bounds.nearest(0.0)).abs() + ROUND_OFF * value.abs()
+        };
+        point.iter().zip(&self.program.bounds).map(error)
+    }
+
+    fn noticeable(&self) -> f64 {
+        most(NOTICEABLE, self.precision.relative)
+    }
+
+    /// A fixed column has none, and nothing is dust that makes a difference to a limit.
+    fn dust_of_point(&self, point: &[f64], units: &Units) -> Vec<f64> {
+        let mut dust = self.dust(point, units);
+        let share = self.noticeable();
+        for (row, limits) in self.program.rows.lines().zip(&self.program.limits) {
+            for limit in [limits.low, limits.high].into_iter().filter(|limit| limit.is_normal()) {
+                row.iter()
+                    .for_each(|(column, entry)| dust[column] = least(dust[column], share * (limit / entry).abs()));
+            }
+        }
+        dust.iter_mut()
+            .zip(&self.program.bounds)
+            .filter(|(_, bounds)| bounds.is_point())
+            .for_each(|(dust, _)| *dust = 0.0);
+        dust
+    }
+
+    /// The columns' values, which may be off by what they are `allowed`, and then the rows' activities.
+    fn values(&self, point: &[f64], mut allowed: Vec<f64>) -> Measured {
         let mut values = point.to_vec();
-        let mut allowed: Vec<f64> = point.iter().map(|value| self.precision.relative * value.abs()).collect();
-        if let Some(Units { columns, .. }) = units {
-            let largest = point.iter().zip(columns).map(|(value, unit)| value.abs() / unit).fold(0.0, most);
-            allowed
-                .iter_mut()
-                .zip(columns)
-                .for_each(|(allowed, unit)| *allowed += self.precision.dust * largest * unit);
-        }
-        for (column, _) in self.is_exact.iter().enumerate().filter(|(_, is_exact)| **is_exact) {
-            allowed[column] = EXACT_TERMS * point[column].abs();
-        }
         for row in self.program.rows.lines() {
             values.push(row.dot(point));
             allowed.push(row.iter().map(|(column, entry)| entry.abs() * allowed[column]).sum());
@@ -147,7 +176,12 @@ impl<'a> Checker<'a> {
         if let Some(Units { columns, rows, .. }) = units {
             let sizes = values.iter().zip(columns.iter().chain(rows)).map(|(price, unit)| price.abs() * unit);
             let dust = self.precision.dust * sizes.fold(0.0, most);
-            allowed[width..].iter_mut().zip(rows).for_each(|(allowed, unit)| *allowed += dust / unit);
+            for ((allowed, unit), row) in allowed[width..].iter_mut().zip(rows).zip(self.program.rows.lines()) {
+                // Nothing is dust that makes a difference to a cost.
+                let rates = row.iter().filter_map(|(column, entry)| Some(costs.get(column)? / entry));
+                let rates = rates.filter(|rate| rate.is_normal()).map(|rate| self.noticeable() * rate.abs());
+                *allowed += rates.fold(dust / unit, least);
+            }
         }
         for (variable, row) in (width..).zip(self.program.rows.lines()) {
             let (dual, error) = (values[variable], allowed[variable]);

@@ -9,6 +9,20 @@ use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, S
 /// An inequality whose limit is further off than this is shrunk. Clarabel measures its errors against the largest limit.
 const FAR_LIMIT: f64 = 100.0;
 
+/// How the method runs.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    pub tolerance: f64,
+    /// The share of the way to a cone's edge that a step may go. Shorter steps are slower, and get stuck less.
+    pub step: f64,
+}
+
+impl Pace {
+    pub const fn to(tolerance: f64) -> Self {
+        Self { tolerance, step: 0.99 }
+    }
+}
+
 pub struct Solution {
     pub status: Status,
     /// Whether it met `tolerance` itself, and not only Clarabel's looser fallback.
@@ -25,7 +39,7 @@ pub fn minimize(
     program: &LinearProgram,
     squares: &[(usize, f64)],
     cones: &[CurvedRow],
-    tolerance: f64,
+    Pace { tolerance, step }: Pace,
     budget: Budget,
 ) -> Option<Solution> {
     (!budget.is_spent()).then_some(())?;
@@ -68,6 +82,7 @@ pub fn minimize(
     let settings = DefaultSettings {
         verbose: false,
         max_iter: 200,
+        max_step_fraction: step,
         tol_gap_abs: tolerance,
         tol_gap_rel: tolerance,
         tol_feas: tolerance,

@@ -3,7 +3,7 @@
 use super::clarabel;
 use crate::linalg::small::scaled;
 use crate::lp::{Budget, Status};
-use crate::model::{Affine, Ball, Curve, CurvedRow, LinearProgram};
+use crate::model::{Ball, LinearProgram};
 
 /// Clarabel's, on a program that the caller has equilibrated.
 const TOLERANCE: f64 = 1e-8;
@@ -16,11 +16,13 @@ pub struct Solution {
 
 /// Minimises `program` within `balls`, whose entries are affine in its columns. `None` if no optimum was found.
 pub fn minimize(program: &LinearProgram, balls: &[Ball], budget: Budget) -> Option<Solution> {
-    let cone = |ball: &Ball| CurvedRow {
-        curve: Curve::Norm,
-        entries: [&[Affine { constant: ball.radius, slopes: Vec::new() }], &ball.entries[..]].concat(),
-    };
-    let solution = clarabel::minimize(program, &[], &Vec::from_iter(balls.iter().map(cone)), TOLERANCE, budget)?;
+    let solution = clarabel::minimize(
+        program,
+        &[],
+        &Vec::from_iter(balls.iter().map(Ball::as_cone)),
+        clarabel::Pace::to(TOLERANCE),
+        budget,
+    )?;
     let normals = solution.cone_duals.iter().map(|duals| scaled(&duals[1..], -1.0)).collect();
     (solution.status == Status::Optimal).then_some(Solution { values: solution.values, normals })
 }

@@ -272,7 +272,7 @@ pub(super) fn fan(model: &Model, job: &Job) -> Result<Report, Error> {
     // Coarse to fine, so that a stopped run still spans the chart.
     const SCALES: [f64; 11] = [0.0, 1.0, 2.0, 0.6, 1.4, 0.2, 0.4, 0.8, 1.2, 1.6, 1.8];
     let mut report = FanReport { steps: Vec::new(), warnings: caveats(model, job) };
-    for (done, scale) in SCALES.into_iter().enumerate() {
+    for (done, scale) in SCALES.into_iter().enumerate().take_while(|(done, _)| *done == 0 || !job.budget.is_spent()) {
         let subject = Subject::new(model, scale, job)?;
         let findings = subject.analyse(job, job.budget.share(1.0 / (SCALES.len() - done) as f64), &mut |_| {});
         let Some(brackets) = &findings.brackets else { continue };

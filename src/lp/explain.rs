@@ -9,6 +9,8 @@ use crate::model::{Interval, LinearProgram, Sense, Side};
 const SAME_VALUE: f64 = 1e-10;
 /// Prices are the same within this share of their size plus their variable's unit of price.
 const SAME_PRICE: f64 = 1e-10;
+/// A confirmed solve leaves at most this share of that unit in a price that is 0.
+const PRICE_NOISE: f64 = 1e-13;
 /// A row is implied if the others let it pass its limit by at most this share of its terms.
 const IMPLIED: f64 = 1e-11;
 
@@ -169,7 +171,7 @@ pub fn one_sided_duals(optimal: &Simplex, ranges: &[Interval], budget: Budget) -
             }
         });
         if let [Some(down), Some(up)] = slopes
-            && (down - up).abs() > SAME_PRICE * (optimal.price_unit_of(variable) + dual.abs())
+            && (down - up).abs() > SAME_PRICE * dual.abs() + PRICE_NOISE * optimal.price_unit_of(variable)
         {
             found.push((row, [down, up]));
         }

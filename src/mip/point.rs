@@ -3,12 +3,18 @@
 //! Whole values are exact, so their terms get no tolerance: a big M cannot hide a breach of its row.
 
 use super::Problem;
+use super::problem::INTEGRALITY;
 use crate::check::{Checker, Precision, Sum};
 use crate::lp::{self, Budget, Plan, Status};
+use crate::model::number::has_all_digits;
 use crate::model::{Amount, Interval, LinearProgram};
 
 /// A limit that its row's integer terms cancel to less than this share of their size is worked out in fractions.
 const HEAVY_CANCELLATION: f64 = 1e-3;
+/// Data that a program computed may be off by this share of a row's terms. Typed data is exact.
+const COMPUTED_ERROR: f64 = 1e-11;
+/// A point that breaks a limit by this much, in the search's units, is not worth a closer look.
+const PLAIN_BREACH: f64 = 1e-3;
 /// Where a sum's terms are this many times one step of an integer in it, floating point may miss that step.
 const UNDECIDABLE_RATIO: f64 = 1e11;
 
@@ -20,8 +26,12 @@ fn remainder(limit: f64, terms: &[(f64, f64)]) -> f64 {
     }
     let fraction = |number: f64| Amount::from(number).fraction();
     let exact = terms.iter().fold(fraction(limit), |rest, &(entry, whole)| rest - fraction(entry) * fraction(whole));
-    // Data that a program computed is off in its last digit.
-    Some(exact.to_f64().value()).filter(|rest| rest.abs() > 2.0 * f64::EPSILON * sum.size).unwrap_or(0.0)
+    let rest = exact.to_f64().value();
+
+    let least_step = terms.iter().map(|(entry, _)| entry.abs()).fold(f64::INFINITY, f64::min);
+    let is_dust = rest.abs() <= (COMPUTED_ERROR * sum.size).min(INTEGRALITY * least_step);
+    let is_computed = || terms.iter().map(|term| term.0).chain([limit]).any(has_all_digits);
+    if is_dust && is_computed() { 0.0 } else { rest }
 }
 
 impl Problem {
@@ -30,8 +40,14 @@ impl Problem {
         self.integers().for_each(|column| point[column] = point[column].round() + 0.0);
         let is_switched_off =
             self.switches.iter().all(|switch| !switch.is_thrown(&point) || point[switch.column] == 0.0);
-        let checker = Checker::new(&self.program, Precision::VERTEX).with_exact(&self.integer);
-        (is_switched_off && checker.point(&point).is_ok()).then_some(point)
+        (is_switched_off && self.holds(&point)).then_some(point)
+    }
+
+    /// It is judged with the integers, and so their big Ms, moved into the limits.
+    fn holds(&self, point: &[f64]) -> bool {
+        let rest = point.iter().zip(&self.integer).map(|(&value, &integer)| if integer { 0.0 } else { value });
+        self.program.violation(point) <= PLAIN_BREACH
+            && Checker::new(&self.with_integers_of(point), Precision::VERTEX).point(&Vec::from_iter(rest)).is_ok()
     }
 
     /// The best point with the rounded integers of `point`. A fraction that leaked through a big M is gone from it.

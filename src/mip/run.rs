@@ -1,15 +1,18 @@
 //! A whole solve: presolve and search, again after each restart.
 
-use super::ledger::{Ledger, Observer, Outcome, Verdict};
+use super::ledger::{Ledger, Limit, Observer, Outcome, Verdict};
 use super::rescaling::Rescaling;
 use super::search::{End, Search};
 use super::space::Space;
 use super::{Fate, Problem, Settings};
 use crate::lp::Budget;
+use crate::model::number::common_step;
 use crate::model::{Interval, Target};
 
 /// Beyond this, round-off in a limit is as large as the tolerances with which presolve and cuts round it.
 const HUGE_LIMIT: f64 = 1e10;
+/// Up to here a float holds every whole number.
+const LARGEST_WHOLE: f64 = 9e15;
 
 pub fn solve(problem: &Problem, settings: &Settings, budget: Budget, observer: Observer) -> Outcome {
     let Some(rescaling) = Rescaling::of(problem) else { return solve_as_it_is(problem, settings, budget, observer) };
@@ -18,11 +21,18 @@ pub fn solve(problem: &Problem, settings: &Settings, budget: Budget, observer: O
 }
 
 fn solve_as_it_is(problem: &Problem, settings: &Settings, budget: Budget, observer: Observer) -> Outcome {
-    let settings = &if has_huge_limits(problem) { settings.clone().without_rounding() } else { settings.clone() };
+    let plain = settings.clone().without_rounding();
+    let rounded = has_huge_limits(problem).then(|| with_whole_limits(problem));
+    let (problem, settings) = rounded.as_ref().map_or((problem, settings), |rounded| (rounded, &plain));
     let mut observer = |outcome: &dyn Fn() -> Outcome| observer(outcome);
     let mut ledger = Ledger::new(problem, settings, budget, Some(&mut observer));
     complete_start(&mut ledger);
-    let verdict = run(&mut ledger);
+    let mut verdict = run(&mut ledger);
+    if verdict == Verdict::Limit(Limit::Accuracy) && settings.presolve {
+        // Presolve may have taken a small breach for round-off.
+        (ledger.settings, ledger.bound) = (&plain, f64::NEG_INFINITY);
+        verdict = run(&mut ledger);
+    }
     // The incumbent may come from a relaxation with cuts, whose values are less clean.
     let polished = ledger
         .incumbent
@@ -42,6 +52,22 @@ fn has_huge_limits(Problem { program, integer, .. }: &Problem) -> bool {
         Target::Bound(column, _) => integer[column] && number.abs() > HUGE_LIMIT,
         _ => false,
     })
+}
+
+/// Moves each limit on a sum of integers in to a value that the sum can take. Unlike presolve, it rounds only given data.
+fn with_whole_limits(problem: &Problem) -> Problem {
+    let mut rounded = problem.clone();
+    for (row, limits) in problem.program.rows.lines().zip(&mut rounded.program.limits) {
+        let is_whole = row.iter().all(|(column, entry)| problem.integer[column] && entry.fract() == 0.0);
+        if let Some(step) = common_step(row.values.iter().copied()).filter(|_| is_whole) {
+            // The remainder of two floats is exact.
+            let down = |end: f64| {
+                if end.abs() < LARGEST_WHOLE && end.fract() == 0.0 { end - end.rem_euclid(step) } else { end }
+            };
+            *limits = Interval::new(0.0 - down(-limits.low), down(limits.high));
+        }
+    }
+    rounded
 }
 
 /// The best point of `problem` below `cutoff` that a short search finds, how that ended, and its iterations.

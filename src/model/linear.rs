@@ -209,10 +209,8 @@ impl LinearProgram {
 
     /// The same program in the columns' distances from `origin`. A limit that `origin` meets becomes exactly 0.
     pub fn about(&self, origin: &[f64]) -> Self {
-        /// Cancellation leaves about this share of the terms' size.
-        const ROUND_OFF: f64 = 1e-14;
         let moved = |interval: &Interval, value: f64, size: f64| {
-            let end = |end: f64| if (end - value).abs() <= ROUND_OFF * size { 0.0 } else { end - value };
+            let end = |end: f64| super::number::after_cancelling(end - value, size);
             Interval::new(end(interval.low), end(interval.high))
         };
         let bounds = self.bounds.iter().zip(origin).map(|(bounds, &value)| moved(bounds, value, value.abs()));

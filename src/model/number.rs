@@ -54,6 +54,17 @@ pub fn tidy_against(value: f64, size: f64) -> f64 {
     if value.abs() < 1e-13 * size { 0.0 } else { trimmed(value) }
 }
 
+/// A sum of terms of the given total `size`, cut to the digits that their cancelling has left. A short decimal comes back.
+pub fn after_cancelling(value: f64, size: f64) -> f64 {
+    const SOUND_DIGITS: f64 = 15.0;
+    let lost = size.log10().ceil() - value.abs().log10().ceil();
+    match SOUND_DIGITS - lost {
+        _ if lost < 2.0 || !value.is_normal() => value,
+        digits if digits <= 1.0 => 0.0,
+        digits => round_to(value, digits as usize - 1),
+    }
+}
+
 /// `trimmed`, or 0 if it is within the round-off, whose size is known to be `noise`.
 pub fn tidy_within(value: f64, noise: f64) -> f64 {
     if value.abs() < noise { 0.0 } else { trimmed(value) }

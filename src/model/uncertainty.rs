@@ -280,6 +280,12 @@ impl Relation {
 }
 
 impl Ball {
+    /// Of a Euclidean ball.
+    pub fn as_cone(&self) -> super::CurvedRow {
+        let radius = Affine { constant: self.radius, slopes: Vec::new() };
+        super::CurvedRow { curve: super::Curve::Norm, entries: [&[radius], &self.entries[..]].concat() }
+    }
+
     pub fn terms(&self) -> Vec<usize> {
         self.entries.iter().flat_map(|entry| &entry.slopes).map(|slope| slope.0).collect()
     }

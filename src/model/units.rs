@@ -3,6 +3,7 @@
 //! They are powers of two, so changing to them loses no digit. Multiplying a row, a column, all limits or all costs by
 //! any factor gives the same program in these units, up to a factor of 2 in each line.
 
+use super::number::has_all_digits;
 use super::{Affine, Curve, CurvedRow, Interval, LinearProgram};
 use crate::linalg::balance::{Balance, Term};
 
@@ -10,7 +11,11 @@ use crate::linalg::balance::{Balance, Term};
 /// and the limits their size. Bounds are often stand-ins for infinity, and costs need not be alike at all.
 const LIMIT_WEIGHT: f64 = 0.1;
 const BOUND_WEIGHT: f64 = 0.004;
+const SWITCH_WEIGHT: f64 = 0.001;
 const COST_WEIGHT: f64 = 0.002;
+
+/// A computed limit below this share of the largest is what round-off left of a 0, and says nothing about sizes.
+const DUST: f64 = 1e-14;
 
 /// Units stay within 2 to the ± this, so that products of a few of them are finite.
 const LARGEST_EXPONENT: i32 = 200;
@@ -46,6 +51,12 @@ pub fn typical(values: impl IntoIterator<Item = f64>) -> f64 {
     power_of_two(*sizes.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
+fn largest_constant(program: &LinearProgram, cones: &[CurvedRow]) -> f64 {
+    let ends = program.bounds.iter().chain(&program.limits).flat_map(|interval| [interval.low, interval.high]);
+    let of_cones = cones.iter().flat_map(|cone| &cone.entries).map(|entry| entry.constant);
+    ends.chain(of_cones).filter(|constant| constant.is_finite()).map(f64::abs).fold(0.0, f64::max)
+}
+
 impl Units {
     pub fn of(program: &LinearProgram) -> Self {
         Self::balanced(program, &[], &[])
@@ -77,18 +88,26 @@ impl Units {
         let first_cone = first_row + program.row_count();
         let objective = first_cone + cones.len();
         let mut balance = Balance::new(objective + 1);
+        let largest = largest_constant(program, cones);
+        let sound =
+            |constant: f64| if constant.abs() < DUST * largest && has_all_digits(constant) { 0.0 } else { constant };
         let column = |column: usize| Some(column).filter(|&column| is_kept.get(column) != Some(&true));
 
         for (index, (&cost, bounds)) in program.costs.iter().zip(&program.bounds).enumerate() {
             balance.add(Term::linear(cost, column(index), objective), COST_WEIGHT);
             for end in [bounds.low, bounds.high].into_iter().filter(|_| column(index).is_some()) {
-                balance.add(Term::linear(end, None, index), BOUND_WEIGHT);
+                balance.add(Term::linear(sound(end), None, index), BOUND_WEIGHT);
             }
         }
         for (row, (entries, limits)) in (first_row..).zip(program.rows.lines().zip(&program.limits)) {
-            entries.iter().for_each(|(index, entry)| balance.add(Term::linear(entry, column(index), row), 1.0));
+            // Beside a continuous column, a binary's entry is a bound on it, and often a big M.
+            let is_mixed = entries.iter().any(|(index, _)| column(index).is_some());
+            for (index, entry) in entries.iter() {
+                let is_switch = is_mixed && column(index).is_none() && program.bounds[index].width() <= 1.0;
+                balance.add(Term::linear(entry, column(index), row), if is_switch { SWITCH_WEIGHT } else { 1.0 });
+            }
             for end in [limits.low, limits.high] {
-                balance.add(Term::linear(end, None, row), LIMIT_WEIGHT);
+                balance.add(Term::linear(sound(end), None, row), LIMIT_WEIGHT);
             }
         }
         for (owner, cone) in (first_cone..).zip(cones) {
@@ -97,7 +116,7 @@ impl Units {
                 for &(index, slope) in &entry.slopes {
                     balance.add(Term { power, ..Term::linear(slope, column(index), owner) }, 1.0);
                 }
-                balance.add(Term { power, ..Term::linear(entry.constant, None, owner) }, LIMIT_WEIGHT);
+                balance.add(Term { power, ..Term::linear(sound(entry.constant), None, owner) }, LIMIT_WEIGHT);
             }
         }
 

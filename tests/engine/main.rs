@@ -41,6 +41,9 @@ fn attempt(analysis: Analysis, text: &str, options: &[(&str, &str)]) -> Result<V
     let start = std::time::Instant::now();
     let report = leeway::run(&request, &|| start.elapsed().as_secs_f64()).map_err(|error| error.to_string())?;
     assert!(!report.to_string().is_empty());
+    if chosen_seed().is_some() {
+        println!("{analysis:?} with {options:?}:\n{text}\n{report}");
+    }
     Ok(serde_json::from_str(&report.to_json()).unwrap())
 }
 
@@ -69,7 +72,13 @@ fn assert_near(actual: &Value, expected: f64) {
     assert!(is_near(number(actual), expected, 1e-7), "{actual} is not {expected}");
 }
 
+/// The one seed that `LEEWAY_SEED` names.
+fn chosen_seed() -> Option<u64> {
+    std::env::var("LEEWAY_SEED").ok().map(|seed| seed.parse().unwrap())
+}
+
 /// The seeds of a property test. `LEEWAY_CASES=20` runs twenty times as many.
 fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("LEEWAY_CASES").map_or(1, |factor| factor.parse().unwrap())
+    let all = 0..count * std::env::var("LEEWAY_CASES").map_or(1, |factor| factor.parse().unwrap());
+    chosen_seed().map_or(all, |seed| seed..seed + 1)
 }

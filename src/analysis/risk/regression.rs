@@ -15,7 +15,8 @@ use crate::model::{Affine, Amount, CurvedRow, Interval, LinearProgram};
 use dashu_ratio::RBig;
 use std::rc::Rc;
 
-/// A factor follows from the earlier ones if what they leave of it is below this share of its root mean square.
+/// A factor follows from the earlier ones if what they leave of it is below this share of the root mean
+/// squares that cancelled.
 const DEPENDENT: f64 = 1e-13;
 /// The same, as a share of its standard deviation.
 const NEARLY_DEPENDENT: f64 = 1e-11;
@@ -66,6 +67,7 @@ impl<'a> Problem<'a> {
     pub fn new(response: &'a Sample, factors: &'a [Vec<f64>], budget: Budget) -> Option<Self> {
         let means = factors.iter().map(|factor| dot(factor, &response.probabilities)).collect();
         let mut problem = Self { response, factors, means, basis: Vec::new(), dependent: Vec::new() };
+        let mut sizes = Vec::new();
         for (index, factor) in factors.iter().enumerate() {
             if budget.is_spent() {
                 return None;
@@ -76,7 +78,9 @@ impl<'a> Problem<'a> {
             add_scaled(&mut recipe, -1.0, &fitted);
 
             let spread = problem.length(&centred(factor, problem.means[index]));
-            match length > (DEPENDENT * problem.length(factor)).max(NEARLY_DEPENDENT * spread) {
+            sizes.push(problem.length(factor));
+            let size_of_terms: f64 = recipe.iter().zip(&sizes).map(|(weight, size)| weight.abs() * size).sum();
+            match length > (DEPENDENT * size_of_terms).max(NEARLY_DEPENDENT * spread) {
                 true => problem.basis.push((scaled(&rest, 1.0 / length), scaled(&recipe, 1.0 / length))),
                 false => problem.dependent.push(index),
             }

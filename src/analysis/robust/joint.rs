@@ -3,8 +3,9 @@
 use super::domain::Domain;
 use super::tolerance::{MODEL_SIMPLEX, NEGLIGIBLE_ENTRY};
 use crate::analysis::parametric::Family;
-use crate::lp::{Budget, Settings, Simplex, Status};
-use crate::model::{Ball, Interval, LinearProgram};
+use crate::conic::curved;
+use crate::lp::{self, Budget, Plan, Settings, Simplex, Status};
+use crate::model::{Ball, CurvedRow, Interval, LinearProgram};
 
 /// The pairs of a point of the set and a feasible solution there.
 #[derive(Clone)]
@@ -79,6 +80,15 @@ impl Joint {
             false => self.minimize_conic(budget).ok_or(Status::Stalled)?,
         };
         Ok(Pair { point: values[..self.ranges.len()].to_vec(), solution: values[self.solution.clone()].to_vec() })
+    }
+
+    /// Whether it has been checked that there is no pair at all.
+    pub fn is_empty(&self, budget: Budget) -> bool {
+        let mut program = self.simplex.program().clone();
+        program.costs.fill(0.0);
+        let cones: Vec<CurvedRow> = self.balls.iter().map(Ball::as_cone).collect();
+        lp::solve(&program, &Plan::default(), budget).status == Status::Infeasible
+            || (!cones.is_empty() && curved::solve_briskly(&program, &cones, budget).status == Status::Infeasible)
     }
 
     fn minimize_conic(&mut self, budget: Budget) -> Option<Vec<f64>> {

@@ -100,7 +100,10 @@ impl<'a> Study<'a> {
         };
         let origin = study.anchor.clone();
         if !matches!(study.visit(&origin), Finding::Optimal(_)) {
-            let inside = Joint::new(study.probe.family(), domain, true).minimize(&[], &[], budget)?;
+            let mut joint = Joint::new(study.probe.family(), domain, true);
+            let inside = joint.minimize(&[], &[], budget);
+            let inside =
+                inside.map_err(|_| if joint.is_empty(budget) { Status::Infeasible } else { Status::Stalled })?;
             study.offer(&inside.point).ok_or(Status::Stalled)?;
             study.anchor = study.brackets[0].point.clone();
         }

@@ -9,6 +9,7 @@ pub mod generation;
 mod infeasibility;
 pub mod master;
 pub mod modelled;
+mod origin;
 mod outline;
 mod probe;
 mod program;
@@ -38,6 +39,11 @@ pub trait Stages {
 
     /// What one unit of cost is in the model's objective; negative if that is maximised.
     fn unit(&self) -> f64;
+
+    /// A fixed part of the second stage's cost that counts with the first's here, in the model's objective.
+    fn carried(&self) -> f64 {
+        0.0
+    }
 
     /// The distance that a master counts as 1.
     fn stride(&self) -> f64 {

@@ -37,6 +37,9 @@ pub struct Modelled {
     pub first_rows: Vec<usize>,
     /// What 1 in each of the frame's columns is in the model.
     pub value_units: Vec<f64>,
+    /// What 0 in each of them is in the model.
+    pub origin: Vec<f64>,
+    pub(super) carried: f64,
     pub(super) unit: f64,
     pub(super) stride: f64,
 }
@@ -75,6 +78,7 @@ impl Movement {
 impl Modelled {
     pub fn balanced(model: &Model, staging: &Staging) -> Self {
         let mut stages = Self::of(model, staging);
+        stages.move_origin();
         stages.balance(staging);
         stages
     }
@@ -116,6 +120,8 @@ impl Modelled {
             columns,
             first_rows: Vec::new(),
             value_units: vec![1.0; width],
+            origin: vec![0.0; width],
+            carried: 0.0,
             unit,
             stride: 1.0,
         };
@@ -200,6 +206,10 @@ impl Stages for Modelled {
 
     fn unit(&self) -> f64 {
         self.unit
+    }
+
+    fn carried(&self) -> f64 {
+        self.carried
     }
 
     fn stride(&self) -> f64 {

@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 /// How far a master may leave a decision off, as a share of its value and one unit: the simplex, and the interior
 /// method for cones.
 const VERTEX_BLUR: f64 = 1e-12;
-const INTERIOR_BLUR: f64 = 1e-7;
+const INTERIOR_BLUR: f64 = 1e-6;
 
 pub struct Recourse<'a> {
     stages: &'a dyn Stages,

@@ -3,7 +3,7 @@
 use super::Problem;
 use super::frame::Frame;
 use crate::check::Multipliers;
-use crate::conic::clarabel;
+use crate::conic::clarabel::{self, Pace};
 use crate::linalg::small::add_scaled;
 use crate::lp::{Budget, Status};
 use crate::model::{Curve, CurvedRow, Interval, LinearProgram};
@@ -35,9 +35,9 @@ impl Attempt {
 }
 
 /// In the problem's own units.
-pub fn attempt(problem: &Problem, frame: &Frame, tolerance: f64) -> Attempt {
+pub fn attempt(problem: &Problem, frame: &Frame, pace: Pace) -> Attempt {
     let (program, cones) = frame.applied(problem);
-    let Some(mut found) = minimize(&program, &cones, tolerance, problem.budget) else {
+    let Some(mut found) = minimize(&program, &cones, pace, problem.budget) else {
         return Attempt::failed(problem);
     };
 
@@ -73,7 +73,7 @@ struct LoneSum {
 
 /// Definitions and lone sums of squares go into the objective. An interior-point method finds the point far more
 /// exactly that way than through a cone.
-fn minimize(given: &LinearProgram, cones: &[CurvedRow], tolerance: f64, budget: Budget) -> Option<Attempt> {
+fn minimize(given: &LinearProgram, cones: &[CurvedRow], pace: Pace, budget: Budget) -> Option<Attempt> {
     let mut program = given.clone();
     let mut uses = vec![0; given.column_count()];
     let in_cones = cones.iter().flat_map(|cone| &cone.entries).flat_map(|entry| entry.slopes.iter().copied());
@@ -97,7 +97,7 @@ fn minimize(given: &LinearProgram, cones: &[CurvedRow], tolerance: f64, budget: 
     }
 
     let clarabel::Solution { status, is_accurate, mut values, mut duals, cone_duals, iterations } =
-        clarabel::minimize(&program, &squares, &kept_cones, tolerance, budget)?;
+        clarabel::minimize(&program, &squares, &kept_cones, pace, budget)?;
     values.truncate(given.column_count());
     let mut of_roots = duals.split_off(given.row_count()).into_iter();
 

@@ -49,14 +49,17 @@ fn follow(problem: &Problem) -> Option<Drift> {
             *bounds = Interval::new(limited(bounds.low, -1.0), limited(bounds.high, 1.0));
         }
         let solution = Problem::new(&boxed, problem.cones, problem.budget).solve(FINE, 0);
-        (solution.status == Status::Optimal).then_some(solution.values)
+        (solution.status == Status::Optimal).then_some(solution)
     };
-    let points = [within(RADII[0])?, within(RADII[1])?, within(RADII[2])?];
-    let step: Vec<f64> = points[2].iter().zip(&points[1]).map(|(far, near)| far - near).collect();
+    let found = [within(RADII[0])?, within(RADII[1])?, within(RADII[2])?];
+    let step: Vec<f64> = found[2].values.iter().zip(&found[1].values).map(|(far, near)| far - near).collect();
 
-    let values = points.each_ref().map(|point| problem.program.objective(point));
+    let values = found.each_ref().map(|solution| solution.bound);
     let gains = [values[0] - values[1], values[1] - values[2]];
-    let is_held_back = problem.checker.length(&step) >= (1.0 - AT_EDGE) * (RADII[2] - RADII[1]);
+    // So far out the objective is flat, and the method may stop short of the edge while its bound has not.
+    let is_short = problem.program.objective(&found[2].values) - values[2] > AT_EDGE * gains[1];
+    let least_step = if is_short { RADII[1] } else { (1.0 - AT_EDGE) * (RADII[2] - RADII[1]) };
+    let is_held_back = problem.checker.length(&step) >= least_step;
     if !is_held_back || gains.iter().any(|gain| *gain <= LEAST_GAIN * units.objective) || is_blocked(problem, &step) {
         return None;
     }

@@ -7,8 +7,8 @@ use crate::model::units::typical;
 use crate::model::{Affine, CurvedRow, Interval, LinearProgram, Units};
 
 /// A frame whose objective or whose typical column has a unit this many times smaller shows more digits.
-const CLOSER_OBJECTIVE: f64 = 1000.0;
-const CLOSER_COLUMNS: f64 = 100.0;
+const CLOSER_OBJECTIVE: f64 = 64.0;
+const CLOSER_COLUMNS: f64 = 16.0;
 /// A cone's entry counts as at least this share of its terms, since below that it is an interior point's error.
 const LEAST_ENTRY: f64 = 1e-9;
 

@@ -10,6 +10,7 @@ mod recession;
 
 pub use drift::Drift;
 
+use super::clarabel::Pace;
 use crate::check::{CurvedChecker, Doubt};
 use crate::linalg::small::scaled;
 use crate::lp::{Budget, Status};
@@ -21,6 +22,8 @@ use frame::Frame;
 const FINE: f64 = 1e-10;
 const BRISK: f64 = 1e-8;
 const MOST_ATTEMPTS: usize = 7;
+/// Each failure shortens the steps by this factor.
+const SLOWING: f64 = 0.93;
 /// A confirmed answer is solved again in a closer frame at most this often.
 const MOST_REFINEMENTS: usize = 2;
 /// Up to this many entries, a way to improve for ever is looked for even when the answer passes as optimal.
@@ -89,9 +92,10 @@ impl<'a> Problem<'a> {
         let mut fresh_starts = [Frame::near_cones, Frame::as_given].into_iter();
         let mut kept: Option<Solution> = None;
         let (mut iterations, mut refinements, mut has_followed) = (0, 0, false);
+        let mut pace = Pace::to(tolerance);
 
         for _ in 0..MOST_ATTEMPTS {
-            let found = attempt(self, &frame, tolerance);
+            let found = attempt(self, &frame, pace);
             let (is_accurate, has_point) = (found.is_accurate, found.has_point());
             iterations += found.iterations;
             let solution = self.judged(found, &frame);
@@ -116,6 +120,7 @@ impl<'a> Problem<'a> {
                         false => fresh_starts.next().map(|start| start(self)),
                     };
                     kept.get_or_insert(solution);
+                    pace.step *= SLOWING;
                     let Some(next) = next else { break };
                     frame = next;
                 }

@@ -56,7 +56,9 @@ impl Study<'_> {
             ..self.base.clone()
         };
         if outcome.cost.is_some() {
-            report.first_stage = Some(self.valued(self.lab.stages().first().linear.objective(&outcome.decision)));
+            let stages = self.lab.stages();
+            report.first_stage =
+                Some(self.valued(stages.first().linear.objective(&outcome.decision)) - stages.carried());
             report.variables = self.lab.decision(&outcome.decision);
             self.add_moves(&mut report, outcome);
         }
@@ -91,7 +93,7 @@ impl Study<'_> {
         }
         costliest.into_iter().for_each(|place| masses.entry(&known[place].0).or_default()[1] = 1.0);
         let row = |(scenario, [sampled, worst]): (&Scenario, [f64; 2])| {
-            let recourse = self.valued(recourse.cost(scenario).unwrap_or(f64::NAN));
+            let recourse = self.valued(recourse.cost(scenario).unwrap_or(f64::NAN)) + problem.stages.carried();
             ScenarioReport { sampled: tidy(sampled), worst: tidy(worst), recourse, ..self.lab.describe(scenario) }
         };
         report.scenarios = masses.into_iter().map(row).collect();

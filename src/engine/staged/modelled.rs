@@ -158,8 +158,9 @@ impl Lab for Bench<'_> {
 
     fn decision(&self, values: &[f64]) -> Named<DecisionReport> {
         let values = if self.model.curved.is_empty() { values.to_vec() } else { rounded(values) };
+        let frame = self.stages.value_units.iter().zip(&self.stages.origin);
         let values =
-            values.into_iter().zip(&self.stages.value_units).map(|(value, &unit)| tidy_against(value * unit, unit));
+            values.into_iter().zip(frame).map(|(value, (&unit, origin))| tidy_against(origin + value * unit, unit));
         let names = self.stages.columns.iter().map(|&column| self.model.variables[column].name.clone());
         let reports = values.zip(self.stages.linking()).map(|(value, is_linking)| DecisionReport { value, is_linking });
         names.zip(reports).filter(|variable| !is_auxiliary(&variable.0)).collect()

@@ -83,7 +83,6 @@ fn keeps_its_answer(method: &'static str, count: u64, tolerance: f64) {
         let text = text_of(&rescaling.applied(&model.program), &model);
         let report = run(Decompose, &text, &[("method", method), ("time-limit", "5")]);
         if report["status"] == "limit" {
-            crate::units::debug(seed, &report, &text);
             tally.unconfirmed(seed);
         } else {
             let judgement = agrees(&report, &expected, &model, &rescaling, tolerance);
@@ -149,7 +148,6 @@ fn cutting_stock_keeps_its_answer() {
         let (method, tolerance) = random.choice([("dantzig-wolfe", 2e-6), ("consensus", 2e-3)]).unwrap();
         let report = run(Decompose, &text(exponents), &[("method", method), ("time-limit", "5")]);
         if report["status"] == "limit" {
-            crate::units::debug(seed, &report, &text(exponents));
             tally.unconfirmed(seed);
             continue;
         }

@@ -70,26 +70,29 @@ fn integer_programs_keep_their_answer_with_and_without_the_proof() {
     tally.finish();
 }
 
-/// Products with a set-up cost share one resource. The best plan makes only one of them.
+/// Products with a set-up cost share one resource, or meet one demand. The best plan makes only one of them.
 #[test]
 fn a_big_m_of_any_size_changes_nothing() {
     let mut tally = Tally::new("big M");
-    for seed in seeds(300) {
+    for seed in seeds(400) {
         let random = &mut Rng::with_seed(seed);
-        let (capacity, big_m) = (whole(random, 20, 200), random.i32(3..=15));
-        let products: Vec<[f64; 3]> = (0..random.usize(1..=5))
-            .map(|_| [whole(random, 2, 20), whole(random, 1, 8), whole(random, 5, 400)])
-            .collect();
-        let each = |line: &dyn Fn(usize, [f64; 3]) -> String| -> String {
-            products.iter().enumerate().map(|(index, &product)| line(index, product)).collect()
-        };
-        let text = format!(
-            "max 0{}\n0{} <= {capacity}\n{}",
-            each(&|index, [profit, _, setup]| format!(" + {profit} x{index} - {setup} y{index}")),
-            each(&|index, [_, need, _]| format!(" + {need} x{index}")),
-            each(&|index, _| format!("x{index} <= 1e{big_m} y{index}; binary y{index}\n")),
-        );
-        let optimum = products.iter().map(|[profit, need, setup]| profit * capacity / need - setup).fold(0.0, f64::max);
+        let (limit, big_m) = (whole(random, 20, 200), random.i32(3..=15));
+        let product = |_| [whole(random, 2, 20), whole(random, 1, 8), whole(random, 5, 400)];
+        let products: Vec<[f64; 3]> = (0..1 + seed % 5).map(product).collect();
+        let (is_demand, is_inverted) = (random.bool(), random.bool());
+
+        let (mut objective, mut sum, mut switches) = (String::new(), String::new(), String::new());
+        for (index, [price, need, setup]) in products.iter().enumerate() {
+            let is_on = if is_inverted { format!("(1 - y{index})") } else { format!("y{index}") };
+            objective += &format!(" + {} x{index} - {setup} * {is_on}", if is_demand { -price } else { *price });
+            sum += &format!(" + {need} x{index}");
+            switches += &format!("x{index} <= 1e{big_m} * {is_on}; binary y{index}\n");
+        }
+        let text = format!("max 0{objective}\n0{sum} {} {limit}\n{switches}", if is_demand { ">=" } else { "<=" });
+        let (sign, idle) = if is_demand { (-1.0, f64::NEG_INFINITY) } else { (1.0, 0.0) };
+        let optimum =
+            products.iter().map(|[price, need, setup]| sign * price * limit / need - setup).fold(idle, f64::max);
+
         let options = any_options(random);
         let report = run(Solve, &text, &options);
         if report["status"] == "limit" {

@@ -68,7 +68,6 @@ fn games_agree_with_enumeration_in_any_units() {
         let pricer = if random.u8(..5) == 0 { "milp" } else { "flows" };
         let report = game.solve(unit, pricer);
         if report["status"] == "limit" {
-            crate::units::debug(seed, &report, &format!("{unit} {pricer} {game:?} {report}"));
             tally.unconfirmed(seed);
         } else {
             tally.judge(

@@ -26,7 +26,10 @@ pub fn agrees(report: &Value, program: &LinearProgram, rescaling: &Rescaling, ex
     require(is_near(objective, optimum, 1e-6), || format!("{objective} and not {optimum}"))?;
     let value = |column| rescaling.old_value(column, number(&report["variables"][format!("x{column}")]["value"]));
     let point: Vec<f64> = (0..program.column_count()).map(value).collect();
-    require(program.violation(&point) < 1e-6, || format!("{point:?} is not feasible"))
+    // A moved value has only a float's digits, and a big M multiplies what they miss.
+    let size = |(column, entry): (usize, f64)| (entry * (point[column] + rescaling.shift[column])).abs();
+    let lost = 4.0 * f64::EPSILON * program.rows.lines().map(|row| row.iter().map(size).sum()).fold(0.0, f64::max);
+    require(program.violation(&point) < 1e-6 + lost, || format!("{point:?} is not feasible"))
 }
 
 fn any_program(random: &mut Rng, gallery: &[LinearProgram]) -> LinearProgram {

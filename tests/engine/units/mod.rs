@@ -71,16 +71,8 @@ impl Tally {
     pub fn finish(self) {
         let Self { name, right, unconfirmed, wrong } = self;
         let total = right + unconfirmed.len() + wrong.len();
-        println!("{name}: {total} models, {} unconfirmed, {} wrong", unconfirmed.len(), wrong.len());
+        println!("{name}: {total} models, {} wrong, {} unconfirmed {unconfirmed:?}", wrong.len(), unconfirmed.len());
         assert!(wrong.is_empty(), "{}", wrong[..wrong.len().min(5)].join("\n\n"));
-        assert!(right > 0 && 200 * unconfirmed.len() < total.max(201), "unconfirmed seeds: {unconfirmed:?}");
+        assert!(right > 0 && 200 * unconfirmed.len() < total.max(201), "too many are unconfirmed");
     }
-}
-
-pub fn debug(seed: u64, report: &serde_json::Value, text: &str) {
-    std::fs::write(
-        format!("/tmp/labs/u/{}-{seed}", std::thread::current().name().unwrap().rsplit("::").next().unwrap()),
-        format!("# {} {}\n{text}", report["warnings"], report["seconds"]),
-    )
-    .unwrap();
 }

@@ -134,7 +134,6 @@ fn regressions_keep_their_fit() {
             |changes: &[Change]| run(Regress, &table(&rows, changes), &[("quadrangle", &changes[0].formula(formula))]);
         let [plain, report] = [&vec![Change::default(); changes.len()], &changes].map(|changes| fitted(changes));
         if [&plain, &report].iter().any(|report| report["status"] == "limit") {
-            crate::units::debug(seed, &report, &format!("{formula}\n{}", table(&rows, &changes)));
             tally.unconfirmed(seed);
             continue;
         }
@@ -214,11 +213,6 @@ fn frontiers_keep_their_shape() {
         let texts = [text(Change { exponent: 0, ..change }, 0), text(change, random.i32(-6..=9))];
         let reports = texts.each_ref().map(|text| attempt(Frontier, text, &[("points", "4")]));
         if format!("{reports:?}").contains("unconfirmed") {
-            crate::units::debug(
-                seed,
-                &Value::Null,
-                &format!("{:?}\n{}", reports.each_ref().map(|r| r.as_ref().map(|r| &r["warnings"])), texts[1]),
-            );
             tally.unconfirmed(seed);
             continue;
         }

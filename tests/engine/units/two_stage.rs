@@ -104,7 +104,6 @@ fn every_method_keeps_its_answer() {
         };
         let judgement = match (report["status"].as_str().unwrap(), plain.truth(radius)) {
             ("limit", _) => {
-                crate::units::debug(seed, &report, &format!("{options:?}\n{text}"));
                 tally.unconfirmed(seed);
                 continue;
             }
@@ -135,7 +134,8 @@ fn the_gallerys_models_keep_their_answers() {
     for seed in seeds(9) {
         let random = &mut Rng::with_seed(seed);
         let (name, variables) = models[seed as usize % 3];
-        let objective = exponent(random, 1.0);
+        // With the penalty and a column's factor, more would pass what the notation reads.
+        let objective = exponent(random, 1.0).min(5);
         let mut text = example(name)
             .replace("minimize cost:", &format!("minimize cost: 1e{objective} * ("))
             .replace("\nsubject to", ")\nsubject to");
@@ -148,7 +148,6 @@ fn the_gallerys_models_keep_their_answers() {
 
         let report = run(Solve, &text, &[("method", random.choice(["ccg", "benders", "extensive"]).unwrap())]);
         if report["status"] == "limit" {
-            crate::units::debug(seed, &report, &text);
             tally.unconfirmed(seed);
         } else {
             let found = report["objective"].as_f64().map_or(f64::NAN, |value| times_ten_to(value, -objective));
