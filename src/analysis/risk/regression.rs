@@ -220,7 +220,9 @@ impl<'a> Problem<'a> {
         in_time()?;
 
         let width = self.basis.len();
-        let mean = dot(rest, &self.response.probabilities);
+        // The residuals and the directions are of the order of 1.
+        let sound = |value: f64| if value.abs() < ROUND_OFF { 0.0 } else { value };
+        let mean = sound(dot(rest, &self.response.probabilities));
         let affine = |linear: &Linear| {
             let mut affine = Affine::default();
             for (coefficient, symbol) in linear.iter().map(|term| (term.0.to_f64_fast(), term.1)) {
@@ -229,10 +231,9 @@ impl<'a> Problem<'a> {
                     Symbol::Mean => affine.constant += coefficient * mean,
                     Symbol::Variable(variable) => affine.slopes.push((width + variable, coefficient)),
                     Symbol::Loss(row) => {
-                        affine.constant += coefficient * rest[row];
-                        affine
-                            .slopes
-                            .extend(self.basis.iter().map(|direction| -coefficient * direction.0[row]).enumerate());
+                        affine.constant += coefficient * sound(rest[row]);
+                        let slopes = self.basis.iter().map(|direction| -coefficient * sound(direction.0[row]));
+                        affine.slopes.extend(slopes.enumerate());
                     }
                 }
             }

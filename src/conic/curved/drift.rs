@@ -12,6 +12,9 @@ const AT_EDGE: f64 = 1e-2;
 const LEAST_GAIN: f64 = 1e-7;
 /// Gains that shrink to less than this share from one box to the next add up to a finite amount.
 const DWINDLING: f64 = 0.9;
+/// Gains that grow by more than this factor are no flat slope that a method could take for an optimum. If it has
+/// confirmed one, that only lies far out.
+const STEEPENING: f64 = 2.0;
 
 /// How the point runs off while the objective improves.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,13 +36,13 @@ pub(super) fn examined(problem: &Problem, solution: Solution) -> Solution {
         Status::Optimal => problem.checker.length(&solution.values) > RADII[1],
         status => status == Status::Stalled,
     };
-    match (may_drift && is_suspect).then(|| follow(problem)).flatten() {
+    match (may_drift && is_suspect).then(|| follow(problem, solution.status == Status::Optimal)).flatten() {
         Some(drift) => Solution { status: Status::Stalled, drift: Some(drift), ..solution },
         None => solution,
     }
 }
 
-fn follow(problem: &Problem) -> Option<Drift> {
+fn follow(problem: &Problem, has_bound: bool) -> Option<Drift> {
     let units = problem.checker.units();
     let within = |radius: f64| {
         let mut boxed = problem.program.clone();
@@ -64,6 +67,9 @@ fn follow(problem: &Problem) -> Option<Drift> {
         return None;
     }
     let decay = gains[1] / gains[0];
+    if has_bound && decay > STEEPENING {
+        return None;
+    }
     let limit = if decay < DWINDLING { values[2] - gains[1] * decay / (1.0 - decay) } else { f64::NEG_INFINITY };
     // A limit that is small against the last gain cannot be told from 0.
     let limit = if limit.abs() < 0.1 * gains[1] { 0.0 } else { limit };
