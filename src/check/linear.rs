@@ -3,7 +3,7 @@
 use super::{Doubt, Precision, Sum, Verdict, require};
 use crate::linalg::small::{least, most};
 use crate::model::{Interval, LinearProgram, Side, Units};
-use std::cell::OnceCell;
+use std::sync::{Arc, OnceLock};
 
 /// A contradiction or a ray's gain must exceed this share of its terms, which is more than round-off leaves.
 const LEAST_MARGIN: f64 = 1e-13;
@@ -17,7 +17,7 @@ pub struct Checker<'a> {
     program: &'a LinearProgram,
     precision: Precision,
     /// Found only when an answer does not pass without allowing for dust.
-    units: OnceCell<Units>,
+    units: Arc<OnceLock<Units>>,
 }
 
 /// Each variable's value or price, and how far it may be off.
@@ -28,7 +28,12 @@ struct Measured {
 
 impl<'a> Checker<'a> {
     pub fn new(program: &'a LinearProgram, precision: Precision) -> Self {
-        Self { program, precision, units: OnceCell::new() }
+        Self { program, precision, units: Arc::default() }
+    }
+
+    /// For one of many checks on the same matrix, which then need its units only once.
+    pub fn sharing(self, units: &Arc<OnceLock<Units>>) -> Self {
+        Self { units: Arc::clone(units), ..self }
     }
 
     /// Whether `point` keeps every bound and row.

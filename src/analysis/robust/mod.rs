@@ -179,7 +179,7 @@ fn as_stated<'a>(model: &Model, domain: &'a Domain, units: &[f64]) -> (&'a Domai
 /// Puts a proven bound in place of the search's, unless it is only a weaker one that misses the `target`.
 fn prove(bracket: &mut Bracket, claim: &Claim, most_vertices: usize, target: f64, is_polyhedral: bool) {
     let by_relaxation = bracket.evidence.as_ref().and_then(|evidence| claim.by_relaxation(evidence));
-    let by_vertices = || (most_vertices > 0).then(|| claim.by_vertices(most_vertices)).flatten();
+    let by_vertices = || (most_vertices > 0).then(|| claim.by_vertices(most_vertices, bracket.value)).flatten();
     let (bound, is_exact) = match by_relaxation {
         Some(bound) => (bound, false),
         None => match by_vertices() {

@@ -1,5 +1,5 @@
-//! A solve whose status the checker has confirmed. When it has not, the program is solved again in other units, and
-//! at last in exact arithmetic.
+//! A solve whose status the checker has confirmed. When it has not, the program is solved again more tightly, in other
+//! units, and at last in exact arithmetic.
 
 use super::{Place, Simplex, Status};
 use crate::check::{Checker, Doubt, Precision, Verdict};
@@ -65,12 +65,21 @@ impl Simplex {
 
     /// `solve`, but any status that the checker does not confirm is `Stalled`.
     pub fn solve_confirmed(&mut self, budget: Budget) -> Status {
+        let size = (self.width(), self.height());
+        if self.checked_units.get().is_some_and(|units| (units.columns.len(), units.rows.len()) != size) {
+            self.checked_units = Default::default();
+        }
         let settings = self.settings;
+        let tight = Settings { tolerance: TIGHT_TOLERANCE, dual_tolerance: TIGHT_TOLERANCE, ..settings };
         if let Some(status) = self.attempt(settings, budget) {
             return status;
         }
+        if self.doubt != Doubt::NoAnswer
+            && let Some(status) = self.attempt(tight, budget)
+        {
+            return status;
+        }
 
-        let tight = Settings { tolerance: TIGHT_TOLERANCE, dual_tolerance: TIGHT_TOLERANCE, ..settings };
         for (rebuild, settings) in
             [(Self::balanced as fn(_, _) -> _, settings), (Self::balanced, tight), (Self::new, tight)]
         {
@@ -78,6 +87,7 @@ impl Simplex {
             other.restore(&self.basis());
             other.trace = std::mem::take(&mut self.trace);
             other.remark(|| "rescaled, since the answer did not hold on the model as given".to_owned());
+            other.checked_units = self.checked_units.clone();
             *self = other;
             if let Some(status) = self.attempt(settings, budget) {
                 return status;
@@ -126,7 +136,7 @@ impl Simplex {
         let chosen = self.settings.tolerance.max(self.settings.dual_tolerance);
         let is_loosened = chosen > Settings::default().tolerance;
         let precision = if is_loosened { Precision::VERTEX.allowing(chosen) } else { Precision::VERTEX };
-        let checker = Checker::new(&self.program, precision);
+        let checker = Checker::new(&self.program, precision).sharing(&self.checked_units);
         match status {
             Status::Optimal => checker.optimum(&self.values(), &self.duals()),
             Status::Infeasible => checker.infeasibility(self.farkas_multipliers()),

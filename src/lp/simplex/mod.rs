@@ -32,7 +32,8 @@ pub use resume::{Ending, Snapshot};
 use super::{Settings, Trace, scaling};
 use crate::check::Doubt;
 use crate::linalg::{IndexedVector, Lu, SparseMatrix};
-use crate::model::{LinearProgram, Side};
+use crate::model::{LinearProgram, Side, Units};
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Status {
@@ -108,6 +109,8 @@ pub struct Simplex {
     /// The basic variable that the dual method could not bring within its bounds.
     infeasible_variable: Option<usize>,
     doubt: Doubt,
+    /// The checker's, kept from one solve to the next.
+    checked_units: Arc<OnceLock<Units>>,
     /// Whether the basis is one that an earlier solve left or the caller gave.
     is_warm: bool,
     trace: Trace,
@@ -168,6 +171,7 @@ impl Simplex {
             certificate: Vec::new(),
             infeasible_variable: None,
             doubt: Doubt::NoAnswer,
+            checked_units: Arc::default(),
             is_warm: false,
             trace: Trace::default(),
             degenerate_run: 0,

@@ -46,8 +46,9 @@ impl<'a> Claim<'a> {
     }
 
     /// A bound from exact linear programs at the vertices of the costs' polytope, if there are at most so many.
-    pub fn by_vertices(&self, most_vertices: usize) -> Option<f64> {
-        vertices::lowest(self, most_vertices).map(|lowest| lowest.to_f64().value())
+    pub fn by_vertices(&self, most_vertices: usize, attained: f64) -> Option<f64> {
+        attained.is_finite().then_some(())?;
+        vertices::lowest(self, most_vertices, attained).map(|lowest| lowest.to_f64().value())
     }
 
     /// A bound from a dual point of the semidefinite relaxation, in outward-rounded arithmetic.

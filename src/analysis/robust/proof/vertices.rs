@@ -13,7 +13,11 @@ use crate::model::{Affine, Ball, Curve, CurvedRow, Interval, LinearProgram, Side
 use dashu_ratio::{RBig, Relaxed};
 use std::collections::HashSet;
 
-pub fn lowest(claim: &Claim, most_vertices: usize) -> Option<RBig> {
+/// Covers the rounding of a square root.
+const UPWARDS: f64 = 1.0 + 8.0 * f64::EPSILON;
+
+/// A vertex whose value is above `attained` needs no more than a rough bound.
+pub fn lowest(claim: &Claim, most_vertices: usize, attained: f64) -> Option<RBig> {
     let family = claim.family;
     let is_pinned = |term: &usize| claim.pinned.iter().any(|(pinned, _)| pinned == term);
     let moving: Vec<usize> = family.cost_terms().into_iter().filter(|term| !is_pinned(term)).collect();
@@ -25,6 +29,7 @@ pub fn lowest(claim: &Claim, most_vertices: usize) -> Option<RBig> {
     program.offset = family.program.offset;
     let cones: Vec<CurvedRow> = balls.iter().map(|ball| add_entries(&mut program, ball)).collect();
     let width = program.column_count();
+    let mut centred = (!cones.is_empty()).then(|| at_centres(&program, &cones));
     let mut solver = ExactSolver::new(program);
 
     let mut lowest: Option<RBig> = None;
@@ -41,6 +46,15 @@ pub fn lowest(claim: &Claim, most_vertices: usize) -> Option<RBig> {
             block.iter().zip(&vertex).for_each(|(&term, value)| solver.fix(term, value));
             solver.set_costs(&costs);
         };
+        let rough = centred.as_mut().and_then(|centred| {
+            hold(centred);
+            bound_from_centres(centred.solve(claim.budget)?, &cones)
+        });
+        if let Some(bound) = rough.filter(|bound| *bound > fraction(attained)) {
+            lowest = lowest.into_iter().chain([bound]).min();
+            continue;
+        }
+
         hold(&mut solver);
         let verdict = match with_tangents(solver.simplex.program(), &cones, claim) {
             Some(tightened) => {
@@ -61,6 +75,27 @@ pub fn lowest(claim: &Claim, most_vertices: usize) -> Option<RBig> {
         }
     }
     lowest
+}
+
+fn entry_columns(cone: &CurvedRow) -> impl Iterator<Item = usize> {
+    cone.entries[1..].iter().map(|entry| entry.slopes[0].0)
+}
+
+/// With every ball's entries held at 0.
+fn at_centres(program: &LinearProgram, cones: &[CurvedRow]) -> ExactSolver {
+    let mut centred = program.clone();
+    cones.iter().flat_map(entry_columns).for_each(|column| centred.bounds[column] = Interval::point(0.0));
+    ExactSolver::new(centred)
+}
+
+/// The value is convex in the entries, so within a ball it falls by at most the radius times the length of their prices.
+fn bound_from_centres(verdict: Verdict, cones: &[CurvedRow]) -> Option<RBig> {
+    let Verdict::Optimal { objective, prices, .. } = verdict else { return None };
+    cones.iter().try_fold(objective, |bound, cone| {
+        let squares = entry_columns(cone).fold(Relaxed::ZERO, |sum, column| sum + prices[column].sqr());
+        let fall = UPWARDS * cone.entries[0].constant * squares.to_f64().value().max(f64::MIN_POSITIVE).sqrt();
+        Some(bound - RBig::try_from(fall).ok()?)
+    })
 }
 
 /// The joint program's costs, with the `held` and the pinned terms at their values.
