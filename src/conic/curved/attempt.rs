@@ -32,27 +32,28 @@ impl Attempt {
     pub fn has_point(&self) -> bool {
         matches!(self.status, Status::Optimal | Status::Stalled) && self.values.iter().all(|value| value.is_finite())
     }
+
+    /// In the problem's own units, if it was found in `frame`.
+    pub fn out_of(mut self, Frame { origin, units }: &Frame, cones: &[CurvedRow]) -> Self {
+        self.values = units.true_values(&self.values);
+        if self.status != Status::Unbounded {
+            add_scaled(&mut self.values, 1.0, origin);
+        }
+        self.multipliers.rows = units.true_duals(&self.multipliers.rows);
+        for (index, (weights, cone)) in self.multipliers.cones.iter_mut().zip(cones).enumerate() {
+            for (place, weight) in weights.iter_mut().enumerate() {
+                *weight *= units.objective / units.of_entry(index, cone, place);
+            }
+        }
+        self
+    }
 }
 
 /// In the problem's own units.
 pub fn attempt(problem: &Problem, frame: &Frame, pace: Pace) -> Attempt {
     let (program, cones) = frame.applied(problem);
-    let Some(mut found) = minimize(&program, &cones, pace, problem.budget) else {
-        return Attempt::failed(problem);
-    };
-
-    let units = &frame.units;
-    found.values = units.true_values(&found.values);
-    if found.status != Status::Unbounded {
-        add_scaled(&mut found.values, 1.0, &frame.origin);
-    }
-    found.multipliers.rows = units.true_duals(&found.multipliers.rows);
-    for (index, (weights, cone)) in found.multipliers.cones.iter_mut().zip(&cones).enumerate() {
-        for (place, weight) in weights.iter_mut().enumerate() {
-            *weight *= units.objective / units.of_entry(index, cone, place);
-        }
-    }
-    found
+    let found = minimize(&program, &cones, pace, problem.budget);
+    found.map_or_else(|| Attempt::failed(problem), |found| found.out_of(frame, &cones))
 }
 
 /// An equation that does nothing but give a free `column` its value.

@@ -1,5 +1,6 @@
 //! Notices a best point that only ever moves further out: solved within growing boxes, it keeps to their edge.
 
+use super::frame::{moved, point_near_cones};
 use super::{FINE, Problem, Solution};
 use crate::lp::Status;
 use crate::model::{Curve, Interval};
@@ -15,6 +16,8 @@ const DWINDLING: f64 = 0.9;
 /// Gains that grow by more than this factor are no flat slope that a method could take for an optimum. If it has
 /// confirmed one, that only lies far out.
 const STEEPENING: f64 = 2.0;
+/// So does one whose bound stays this share of the way from the limit to the largest box's value.
+const SHORT_OF_LIMIT: f64 = 0.5;
 
 /// How the point runs off while the objective improves.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,21 +31,29 @@ pub enum Drift {
     Seen { growing: Vec<usize>, limit: f64 },
 }
 
-/// `solution`, unless it is only as far as the method followed a drift.
-pub(super) fn examined(problem: &Problem, solution: Solution) -> Solution {
+/// `solution`, unless it is only as far as the method followed a drift. How far that is, is measured from the cones if
+/// the problem `is_small`.
+pub(super) fn examined(problem: &Problem, solution: Solution, is_small: bool) -> Solution {
     // With sums of squares only, a limit on the objective is always attained.
     let may_drift = problem.cones.iter().any(|cone| cone.curve != Curve::Square);
-    let is_suspect = match solution.status {
-        Status::Optimal => problem.checker.length(&solution.values) > RADII[1],
-        status => status == Status::Stalled,
-    };
-    match (may_drift && is_suspect).then(|| follow(problem, solution.status == Status::Optimal)).flatten() {
+    if !may_drift || !matches!(solution.status, Status::Optimal | Status::Stalled) {
+        return solution;
+    }
+    let origin = if is_small { point_near_cones(problem) } else { vec![0.0; solution.values.len()] };
+    let (program, cones) = moved(problem, &origin);
+    let centred = Problem::new(&program, &cones, problem.budget);
+
+    let steps: Vec<f64> = solution.values.iter().zip(&origin).map(|(value, origin)| value - origin).collect();
+    let bound = (solution.status == Status::Optimal).then_some(solution.bound);
+    let is_suspect = bound.is_none() || centred.checker.length(&steps) > RADII[1];
+    match is_suspect.then(|| follow(&centred, bound)).flatten() {
         Some(drift) => Solution { status: Status::Stalled, drift: Some(drift), ..solution },
         None => solution,
     }
 }
 
-fn follow(problem: &Problem, has_bound: bool) -> Option<Drift> {
+/// `bound` is that of a confirmed optimum.
+fn follow(problem: &Problem, bound: Option<f64>) -> Option<Drift> {
     let units = problem.checker.units();
     let within = |radius: f64| {
         let mut boxed = problem.program.clone();
@@ -67,10 +78,10 @@ fn follow(problem: &Problem, has_bound: bool) -> Option<Drift> {
         return None;
     }
     let decay = gains[1] / gains[0];
-    if has_bound && decay > STEEPENING {
+    let limit = if decay < DWINDLING { values[2] - gains[1] * decay / (1.0 - decay) } else { f64::NEG_INFINITY };
+    if bound.is_some_and(|bound| decay > STEEPENING || bound - limit > SHORT_OF_LIMIT * (values[2] - limit)) {
         return None;
     }
-    let limit = if decay < DWINDLING { values[2] - gains[1] * decay / (1.0 - decay) } else { f64::NEG_INFINITY };
     // A limit that is small against the last gain cannot be told from 0.
     let limit = if limit.abs() < 0.1 * gains[1] { 0.0 } else { limit };
     let grows = |&column: &usize| step[column].abs() > AT_EDGE * RADII[2] * units.columns[column];

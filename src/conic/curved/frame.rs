@@ -45,22 +45,8 @@ impl Frame {
         Self { origin: point.to_vec(), units: Units::with_cones(&program, &cones) }
     }
 
-    /// About a point that keeps the rows and lies on the cones' axes, or failing that on fewer of them.
     pub fn near_cones(problem: &Problem) -> Self {
-        let vertex = |cones: &[CurvedRow], has_rows: bool| {
-            let mut program =
-                LinearProgram { costs: vec![0.0; problem.program.column_count()], ..problem.program.clone() };
-            if !has_rows {
-                program.bounds.iter_mut().chain(&mut program.limits).for_each(|interval| *interval = Interval::FREE);
-            }
-            for entry in cones.iter().flat_map(|cone| &cone.entries[1..]) {
-                program.add_row(entry.slopes.iter().copied(), Interval::point(-entry.constant));
-            }
-            let run = lp::solve(&program, &Plan::default(), problem.budget.share(0.1));
-            (run.status == Status::Optimal).then(|| run.simplex.values())
-        };
-        let origin = vertex(problem.cones, true).or_else(|| vertex(&[], true)).or_else(|| vertex(problem.cones, false));
-        let origin = origin.unwrap_or_else(|| vec![0.0; problem.program.column_count()]);
+        let origin = point_near_cones(problem);
         let (program, cones) = moved(problem, &origin);
         Self { origin, units: Units::with_cones(&program, &cones) }
     }
@@ -77,8 +63,30 @@ impl Frame {
     }
 }
 
+/// A point that keeps the rows and lies at the cones' tips, or on their axes, or failing that on fewer of them.
+pub fn point_near_cones(problem: &Problem) -> Vec<f64> {
+    let width = problem.program.column_count();
+    let vertex = |(first_entry, has_rows): (usize, bool)| {
+        let mut program = LinearProgram { costs: vec![0.0; width], ..problem.program.clone() };
+        if !has_rows {
+            program.bounds.iter_mut().chain(&mut program.limits).for_each(|interval| *interval = Interval::FREE);
+        }
+        let entries = problem.cones.iter().flat_map(|cone| cone.entries.iter().skip(first_entry));
+        for entry in entries.filter(|entry| !entry.slopes.is_empty()) {
+            program.add_row(entry.slopes.iter().copied(), Interval::point(-entry.constant));
+        }
+        let run = lp::solve(&program, &Plan::default(), problem.budget.share(0.1));
+        (run.status == Status::Optimal).then(|| run.simplex.values())
+    };
+    let (tips, axes, none) = (0, 1, usize::MAX);
+    [(tips, true), (axes, true), (none, true), (axes, false)]
+        .into_iter()
+        .find_map(vertex)
+        .unwrap_or_else(|| vec![0.0; width])
+}
+
 /// The problem in the columns' distances from `origin`.
-fn moved(problem: &Problem, origin: &[f64]) -> (LinearProgram, Vec<CurvedRow>) {
+pub fn moved(problem: &Problem, origin: &[f64]) -> (LinearProgram, Vec<CurvedRow>) {
     let entry = |entry: &Affine| {
         let terms = entry.slopes.iter().map(|&(column, slope)| slope * origin[column]);
         Affine { constant: Sum::of(terms.chain([entry.constant])).net(), slopes: entry.slopes.clone() }

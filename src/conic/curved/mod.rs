@@ -6,6 +6,7 @@
 mod attempt;
 mod drift;
 mod frame;
+mod polish;
 mod recession;
 
 pub use drift::Drift;
@@ -26,7 +27,7 @@ const MOST_ATTEMPTS: usize = 7;
 const SLOWING: f64 = 0.93;
 /// A confirmed answer is solved again in a closer frame at most this often.
 const MOST_REFINEMENTS: usize = 2;
-/// Up to this many entries, a way to improve for ever is looked for even when the answer passes as optimal.
+/// Up to this many entries, an answer that passes as optimal is polished, and a way to improve for ever is looked for.
 const SMALL: usize = 2000;
 
 /// `bound` and `duals` are in the program's own sense. What is left `Stalled` is not to be trusted.
@@ -53,7 +54,10 @@ pub fn solve(program: &LinearProgram, cones: &[CurvedRow], budget: Budget) -> So
         let is_small = minimised.rows.nonzeros() + cones.iter().map(|cone| cone.entries.len()).sum::<usize>() <= SMALL;
         let solution =
             if is_small || solution.status == Status::Stalled { problem.with_escape(solution) } else { solution };
-        drift::examined(&problem, solution)
+        match drift::examined(&problem, solution, is_small) {
+            solution if is_small && solution.status == Status::Optimal => polish::polished(&problem, solution),
+            solution => solution,
+        }
     })
 }
 

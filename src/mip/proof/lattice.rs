@@ -7,16 +7,13 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::{RBig, Relaxed};
 
 /// The divisor of the coefficients so far, or `None` once a continuous column has one.
-fn with_term(divisor: Option<UBig>, coefficient: &IBig, is_integer: bool) -> Option<UBig> {
-    match divisor? {
-        divisor if coefficient.is_zero() => Some(divisor),
-        divisor => is_integer.then(|| divisor.gcd(coefficient.unsigned_abs())),
-    }
+fn with_term(divisor: UBig, coefficient: &IBig, is_integer: bool) -> Option<UBig> {
+    if coefficient.is_zero() { Some(divisor) } else { is_integer.then(|| divisor.gcd(coefficient.unsigned_abs())) }
 }
 
 pub fn objective_step(program: &ExactProgram, model: &Model) -> Option<RBig> {
-    let terms = program.costs.iter().zip(&model.variables);
-    let divisor = terms.fold(Some(UBig::ZERO), |divisor, (cost, variable)| with_term(divisor, cost, variable.integer));
+    let mut terms = program.costs.iter().zip(&model.variables);
+    let divisor = terms.try_fold(UBig::ZERO, |divisor, (cost, variable)| with_term(divisor, cost, variable.integer));
     divisor
         .filter(|divisor| !divisor.is_zero())
         .map(|divisor| RBig::from_parts(divisor.into(), (&program.cost_scale).unsigned_abs()))
@@ -28,7 +25,7 @@ pub fn rounded_ends(program: &ExactProgram, model: &Model) -> Vec<Ends> {
     let mut divisors = vec![Some(UBig::ZERO); logicals.len()];
     for (column, variable) in columns.iter().zip(&model.variables) {
         for (row, entry) in column {
-            divisors[*row] = with_term(divisors[*row].take(), entry, variable.integer);
+            divisors[*row] = divisors[*row].take().and_then(|divisor| with_term(divisor, entry, variable.integer));
         }
     }
 

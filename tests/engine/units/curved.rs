@@ -208,10 +208,37 @@ fn a_model_with_no_optimum_keeps_its_status() {
 
 #[test]
 fn an_optimum_that_is_only_approached_is_not_called_one() {
+    let cases =
+        [("{1} - {0}", "{k} * norm2({0}, 1) <= {k} * {1}"), ("{1}", "{k} * norm2({0} - {1}, 2) <= {k} * ({0} + {1})")];
+    let mut tally = Tally::new("curved, never attained");
+    for seed in seeds(60) {
+        let (objective, row) = cases[seed as usize % 2];
+        let (text, _) = restated(&mut Rng::with_seed(seed), 2, objective, &[row.to_owned()]);
+        let report = run(Solve, &text, &[]);
+        tally.judge(seed, require(is_unconfirmed(&report), || format!("{}\n{text}", report["status"])));
+    }
+    tally.finish();
     for unit in ["1", "1e-4", "1e6"] {
         let report = run(Solve, &format!("min y - x; norm2(x, {unit}) <= y"), &[]);
-        let warnings = report["warnings"].to_string();
-        assert!(report["status"] == "limit" && warnings.contains("never to be attained"), "{report}");
+        assert!(report["warnings"].to_string().contains("never to be attained"), "{report}");
+    }
+}
+
+#[test]
+fn an_optimum_far_out_is_still_one() {
+    let report = run(Solve, "min y - 0.9999999 x; norm2(x, 1) <= y", &[]);
+    assert!((number(&report["objective"]) / 2e-7f64.sqrt() - 1.0).abs() < 1e-3, "{report}");
+}
+
+#[test]
+fn a_point_on_a_curved_edge_has_the_digits_that_are_shown() {
+    for (edge, size) in
+        [("(a - 3e5)^2 + b^2 <= 9e10", 3e5), ("norm2(a - 0.02, b) <= 0.02", 0.02), ("(a - 1)^2 + b^2 <= 1", 1.0)]
+    {
+        let variables = &run(Solve, &format!("max 3 a + 4 b; {edge}"), &[])["variables"];
+        for (name, share) in [("a", 1.6), ("b", 0.8)] {
+            assert!((number(&variables[name]["value"]) / size - share).abs() < 1e-8, "{edge}: {variables}");
+        }
     }
 }
 
