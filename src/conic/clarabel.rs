@@ -4,7 +4,7 @@ use crate::linalg::SparseMatrix;
 use crate::lp::{Budget, Status};
 use crate::model::{Curve, CurvedRow, Interval, LinearProgram};
 use clarabel::algebra::CscMatrix;
-use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
+use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
 /// An inequality whose limit is further off than this is shrunk. Clarabel measures its errors against the largest limit.
 const FAR_LIMIT: f64 = 100.0;
@@ -98,6 +98,7 @@ pub fn minimize(
         settings,
     )
     .ok()?;
+    solver.set_termination_callback(before_overrunning(budget.with_grace().remaining()));
     solver.solve();
 
     let solution = solver.solution;
@@ -108,12 +109,22 @@ pub fn minimize(
         SolverStatus::Solved | SolverStatus::AlmostSolved => Status::Optimal,
         SolverStatus::PrimalInfeasible => Status::Infeasible,
         SolverStatus::DualInfeasible => Status::Unbounded,
-        SolverStatus::MaxTime => Status::Interrupted,
+        SolverStatus::MaxTime | SolverStatus::CallbackTerminated => Status::Interrupted,
         _ => Status::Stalled,
     };
     let cone_duals = cones.iter().map(|cone| rest.by_ref().take(cone.entries.len()).collect()).collect();
     let (is_accurate, iterations) = (solution.status == SolverStatus::Solved, solution.iterations as usize);
     Some(Solution { status, is_accurate, duals, cone_duals, iterations, values: solution.x })
+}
+
+/// Stops the method rather than start an iteration that would end after so many `seconds`. Clarabel's own time lags an
+/// iteration behind.
+fn before_overrunning(seconds: f64) -> impl FnMut(&DefaultInfo<f64>) -> bool {
+    let mut before = 0.0;
+    move |info| {
+        let last_iteration = info.solve_time - std::mem::replace(&mut before, info.solve_time);
+        info.solve_time + 2.0 * last_iteration > seconds
+    }
 }
 
 fn compressed(rows: &SparseMatrix, width: usize) -> CscMatrix<f64> {
