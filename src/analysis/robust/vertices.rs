@@ -39,9 +39,11 @@ pub fn enumerate(attack: &mut Attack, study: &mut Study, most_vertices: usize) -
         study.publish();
         let mut point = study.anchor.clone();
         terms.iter().zip(&vertex).for_each(|(&term, &value)| point[term] = value);
-        let value = match probe.solve(&point, study.budget) {
-            Finding::Optimal(value) if !others_move => value,
-            Finding::Optimal(_) => {
+        // Where other terms move too, the probe only looks for rays.
+        let finding = (!others_move || attack.has_rays).then(|| probe.solve(&point, study.budget));
+        let value = match finding {
+            Some(Finding::Optimal(value)) if !others_move => value,
+            Some(Finding::Optimal(_)) | None => {
                 let pair = attack.minimize_holding(&terms, &point, study);
                 let bound = pair.as_ref().map(|_| attack.last_bound(study));
                 attack.joint.release();
@@ -49,7 +51,7 @@ pub fn enumerate(attack: &mut Attack, study: &mut Study, most_vertices: usize) -
                 bound?
             }
             // Only costs with an optimum count, so the polytope is cut down to them as its rays come to light.
-            Finding::Unbounded(Some(cut)) if cut.excess(&point) > 10.0 * SAME_VERTEX => {
+            Some(Finding::Unbounded(Some(cut))) if cut.excess(&point) > 10.0 * SAME_VERTEX => {
                 let mut normal: Vec<f64> = terms.iter().map(|&term| cut.normal[term]).collect();
                 normal.resize(vertex.len(), 0.0);
                 polytope.cut(&Halfspace { normal, limit: cut.limit }, most_vertices)?;

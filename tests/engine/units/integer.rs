@@ -126,8 +126,8 @@ fn the_last_digit_of_a_huge_integer_is_right() {
         if report["status"] == "limit" {
             tally.unconfirmed(seed);
         } else {
-            let is_right =
-                report["proof"]["objective"] == optimum.to_string() && number(&report["objective"]) == optimum as f64;
+            let is_right = report["proof"]["objective"].as_str() == Some(&optimum.to_string())
+                && number(&report["objective"]) == optimum as f64;
             tally.judge(seed, require(is_right, || format!("{} and not {optimum}\n{text}", report["objective"])));
         }
     }

@@ -12,7 +12,7 @@ use super::relaxation::Evidence;
 use super::trend;
 use crate::analysis::parametric::Family;
 use crate::lp::exact::{self, ExactProgram, Verdict, float};
-use crate::lp::{Budget, Settings, Simplex};
+use crate::lp::{Budget, Settings, Simplex, Status};
 use crate::model::{Amount, Interval, LinearProgram, Side, Typed};
 use dashu_ratio::{RBig, Relaxed};
 
@@ -86,6 +86,12 @@ impl ExactSolver {
     fn set_costs(&mut self, costs: &[RBig]) {
         self.simplex.set_costs(&costs.iter().map(|cost| float(cost.as_relaxed())).collect::<Vec<_>>());
         self.exact.set_costs(costs);
+    }
+
+    /// A bound that is cheaper than `solve`, where there is one.
+    fn quick_bound(&mut self, budget: Budget) -> Option<RBig> {
+        (self.simplex.solve(budget) == Status::Optimal).then_some(())?;
+        self.exact.bound_by_decimals(&self.simplex.duals()).map(Relaxed::canonicalize)
     }
 
     fn solve(&mut self, budget: Budget) -> Option<Verdict> {

@@ -15,6 +15,8 @@ use std::collections::HashSet;
 
 /// Covers the rounding of a square root.
 const UPWARDS: f64 = 1.0 + 8.0 * f64::EPSILON;
+/// A vertex whose value is within this share of the attained one may be the lowest.
+const CLEARLY: f64 = 1e-9;
 
 /// A vertex whose value is above `attained` needs no more than a rough bound.
 pub fn lowest(claim: &Claim, most_vertices: usize, attained: f64) -> Option<RBig> {
@@ -28,7 +30,8 @@ pub fn lowest(claim: &Claim, most_vertices: usize, attained: f64) -> Option<RBig
     claim.confine_terms(&mut program);
     program.offset = family.program.offset;
     let cones: Vec<CurvedRow> = balls.iter().map(|ball| add_entries(&mut program, ball)).collect();
-    let width = program.column_count();
+    let fixed_costs = fixed_costs(claim, first, program.column_count());
+    let attained = fraction(attained + CLEARLY * attained.abs());
     let mut centred = (!cones.is_empty()).then(|| at_centres(&program, &cones));
     let mut solver = ExactSolver::new(program);
 
@@ -38,24 +41,29 @@ pub fn lowest(claim: &Claim, most_vertices: usize, attained: f64) -> Option<RBig
     while let Some(mut vertex) = pending.pop() {
         let dimension = vertex.len();
         vertex.truncate(block.len());
+        (!claim.budget.is_spent()).then_some(())?;
         if !seen.insert(vertex.clone()) {
             continue;
         }
-        let costs = costs_at(claim, block.iter().copied().zip(vertex.iter().cloned()), first, width);
+        let mut costs = fixed_costs.clone();
+        add_costs(&mut costs[first..], claim, block.iter().copied().zip(vertex.iter().cloned()));
         let hold = |solver: &mut ExactSolver| {
             block.iter().zip(&vertex).for_each(|(&term, value)| solver.fix(term, value));
             solver.set_costs(&costs);
         };
-        let rough = centred.as_mut().and_then(|centred| {
-            hold(centred);
-            bound_from_centres(centred.solve(claim.budget)?, &cones)
-        });
-        if let Some(bound) = rough.filter(|bound| *bound > fraction(attained)) {
+        hold(&mut solver);
+        let rough = match &mut centred {
+            Some(centred) => {
+                hold(centred);
+                centred.solve(claim.budget).and_then(|verdict| bound_from_centres(verdict, &cones))
+            }
+            None => solver.quick_bound(claim.budget),
+        };
+        if let Some(bound) = rough.filter(|bound| *bound > attained) {
             lowest = lowest.into_iter().chain([bound]).min();
             continue;
         }
 
-        hold(&mut solver);
         let verdict = match with_tangents(solver.simplex.program(), &cones, claim) {
             Some(tightened) => {
                 let mut own = ExactSolver::new(tightened);
@@ -98,16 +106,21 @@ fn bound_from_centres(verdict: Verdict, cones: &[CurvedRow]) -> Option<RBig> {
     })
 }
 
-/// The joint program's costs, with the `held` and the pinned terms at their values.
-fn costs_at(claim: &Claim, held: impl Iterator<Item = (usize, RBig)>, first: usize, width: usize) -> Vec<RBig> {
+/// The joint program's costs, with the pinned terms at their values and the others at 0.
+fn fixed_costs(claim: &Claim, first: usize, width: usize) -> Vec<RBig> {
     let family = claim.family;
     let mut costs = vec![RBig::ZERO; width];
     costs.iter_mut().zip(&family.terms).for_each(|(cost, slopes)| *cost = fraction(slopes.offset));
     costs[first..].iter_mut().zip(&family.program.costs).for_each(|(cost, &own)| *cost = fraction(own));
-    for (term, value) in held.chain(claim.pinned.iter().map(|&(term, value)| (term, fraction(value)))) {
-        family.terms[term].costs.iter().for_each(|&(column, rate)| costs[first + column] += fraction(rate) * &value);
-    }
+    add_costs(&mut costs[first..], claim, claim.pinned.iter().map(|&(term, value)| (term, fraction(value))));
     costs
+}
+
+/// Adds to the solution's `costs` what the `held` terms do to them.
+fn add_costs(costs: &mut [RBig], claim: &Claim, held: impl Iterator<Item = (usize, RBig)>) {
+    for (term, value) in held.filter(|(_, value)| !value.is_zero()) {
+        claim.family.terms[term].costs.iter().for_each(|&(column, rate)| costs[column] += fraction(rate) * &value);
+    }
 }
 
 /// `−costs(p) · ray ≤ 0`.
