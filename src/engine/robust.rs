@@ -102,7 +102,8 @@ impl<'a> Subject<'a> {
         bracket: &Bracket,
         job: &Job<'a>,
     ) -> Result<ExtremeReport, Box<ExtremeReport>> {
-        let witness = self.witnesses(job).optimum_near(&self.changes(&bracket.point), &self.changes(&findings.anchor));
+        let inner = findings.anchor.as_ref().unwrap_or(&bracket.point);
+        let witness = self.witnesses(job).optimum_near(&self.changes(&bracket.point), &self.changes(inner));
         let mut settled = bracket.clone();
         let mut agrees = false;
         if let Some(Witness { objective, .. }) = witness {

@@ -5,7 +5,9 @@ use leeway::Analysis::Robust;
 use leeway::internal::lp::{Budget, Settings, Simplex, Status};
 use leeway::internal::model::Model;
 use leeway::internal::notation;
+use leeway::{Host, Report, Request};
 use serde_json::Value;
+use std::cell::{Cell, RefCell};
 
 fn changes(model: &Model, point: &Value) -> Vec<f64> {
     model.uncertainty.terms.iter().map(|term| number(&point[term.name()]) - term.nominal).collect()
@@ -211,4 +213,40 @@ fn a_bad_set_is_refused_by_its_term() {
     assert!(refusal("norm2(delta(rhs(r)) + delta(cost(x))) <= 1").contains("unbounded in `rhs(r)`"));
     assert!(refusal("3 <= cost(x) <= 4").contains("leaves out the nominal data (`cost(x)` = 2)"));
     assert!(refusal("").contains("nothing is uncertain"));
+}
+
+/// Its clock runs fast enough for every step to be reported.
+#[derive(Default)]
+struct Listener {
+    now: Cell<f64>,
+    heard: RefCell<Vec<Value>>,
+}
+
+impl Host for Listener {
+    fn seconds(&self) -> f64 {
+        self.now.replace(self.now.get() + 0.01)
+    }
+
+    fn wants_progress(&self) -> bool {
+        true
+    }
+
+    fn progress(&self, report: &Report) {
+        self.heard.borrow_mut().push(serde_json::from_str(&report.to_json()).unwrap());
+    }
+}
+
+#[test]
+fn a_report_on_the_way_names_all_its_data_and_doubts_nothing() {
+    for name in ["workshop", "heatwave", "inventory"] {
+        let listener = Listener::default();
+        leeway::run(&Request::new(Robust, example(name)).option("time-limit", 1e4), &listener).unwrap();
+        let heard = listener.heard.into_inner();
+        assert!(!heard.is_empty(), "{name}");
+        for report in heard {
+            let count = |names: &Value| names.as_object().unwrap().len();
+            assert_eq!(["best", "worst"].map(|side| count(&report[side]["point"])), [count(&report["terms"]); 2]);
+            assert!(!report["warnings"].to_string().contains("unconfirmed"), "{report}");
+        }
+    }
 }

@@ -80,7 +80,7 @@ impl Search<'_> {
         let sign = self.model.program.sense.sign();
         let value = sign * simplex.net_objective();
         if self.findings.brackets.is_none() {
-            self.findings.anchor.clone_from(&point);
+            self.findings.anchor = Some(point.clone());
         }
         let brackets = self.findings.brackets.get_or_insert([Bracket::UNKNOWN; 2]);
         for (bracket, extreme) in

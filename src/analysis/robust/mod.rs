@@ -90,8 +90,8 @@ pub struct Findings {
     pub unbounded: Breakage,
     /// The semidefinite relaxation was wanted and is too large.
     pub too_large: bool,
-    /// A point with an optimum.
-    pub anchor: Vec<f64>,
+    /// A point with an optimum, once the search has ended.
+    pub anchor: Option<Vec<f64>>,
     /// Gaps are measured against the value, or against this if that is smaller.
     pub least_size: f64,
     /// No point of the set has an optimum.
@@ -105,7 +105,7 @@ impl Default for Findings {
             infeasible: Breakage::Undecided,
             unbounded: Breakage::Undecided,
             too_large: false,
-            anchor: Vec::new(),
+            anchor: None,
             least_size: 1.0,
             is_void: false,
         }
@@ -148,7 +148,7 @@ pub fn analyse(
     let mut schedule = Schedule::start(&mut study, has_rays, may_pin);
     schedule.run(&mut study, settings.strategy, settings.families);
 
-    let anchor = study.anchor.clone();
+    let anchor = Some(study.anchor.clone());
     let targets = Extreme::BOTH.map(|extreme| unit * study.target(extreme));
     let mut brackets = study.into_brackets().map(|bracket| bracket.times(unit));
     if let Some((patience, most_vertices)) = settings.proof {
