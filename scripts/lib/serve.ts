@@ -19,10 +19,12 @@ export interface Site {
   close(): void;
 }
 
-/** Serves the files of `folder`, which has no subfolders, under `path`. Port 0 is any free one. */
-export function serve(folder: string, path = "/", port = 0): Promise<Site> {
+/** Serves the files of `folder`, which has no subfolders, under `path`. Port 0 is any free one. With `redirectsIndex` it
+ * sends index.html on to `path`, as some hosts do. */
+export function serve(folder: string, path = "/", port = 0, redirectsIndex = false): Promise<Site> {
   const server = createServer((request, response) => {
     const wanted = (request.url ?? "").split("?")[0] ?? "";
+    if (redirectsIndex && wanted === `${path}index.html`) return void response.writeHead(308, { location: path }).end();
     const name = wanted.startsWith(path) ? wanted.slice(path.length) || "index.html" : "";
     const found = /^\w[\w.-]*$/.test(name) ? readFile(join(folder, name)) : Promise.reject(new Error(name));
     found.then(

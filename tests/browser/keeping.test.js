@@ -175,3 +175,41 @@ scenario("a new version waits until it is asked for, even offline, and the old o
     rmSync(folder, { recursive: true });
   }
 });
+
+scenario("a host that redirects index.html opens again, and offline", async (page, context) => {
+  const server = await serve("dist", "/tidy/", 0, true);
+  await page.goto(server.url);
+  await controlled(page);
+  server.close();
+  await context.setOffline(true);
+  await page.reload();
+  await says(page, "is 480");
+});
+
+scenario("a browser whose worker kept that redirect recovers by itself", async (page, context) => {
+  const folder = mkdtempSync(join(tmpdir(), "leeway-"));
+  cpSync("dist", folder, { recursive: true });
+  writeFileSync(join(folder, "offline.js"), `
+    const { scope } = self.registration;
+    const opened = () => caches.open("leeway " + scope + " broken");
+    self.oninstall = (event) => event.waitUntil(opened().then((cache) => cache.add("index.html")));
+    self.onactivate = (event) => event.waitUntil(self.clients.claim());
+    self.onfetch = (event) => void (event.request.url === scope && event.respondWith(caches.match(scope + "index.html")));`);
+  const server = await serve(folder, "/", 0, true);
+  try {
+    // This tab stays open, so the broken worker stays in charge.
+    await page.goto(server.url);
+    await controlled(page);
+    await assert.rejects((await context.newPage()).goto(server.url), /ERR_FAILED/);
+
+    cpSync("dist/offline.js", join(folder, "offline.js"));
+    await page.evaluate(async () => void (await navigator.serviceWorker.ready).update());
+    await shows(page, ".notice", "A new version");
+    const later = await context.newPage();
+    await later.goto(server.url);
+    await says(later, "is 480");
+  } finally {
+    server.close();
+    rmSync(folder, { recursive: true });
+  }
+});
