@@ -27,7 +27,9 @@ function watchSize(element: Element, onSize: (width: number, height: number, fon
 
 /** Fetches the full engine and runs it once. Browsers compile a function at its first call, and share the code among workers. */
 function warmUp(): void {
-  const text = "max x + y; a: x + 2 y = 4; b: x <= 3; uncertain; rhs(a), cost(y) +- 1";
+  // Its set takes in the cone solver, the search of vertices and their exact proof.
+  const model = "max 3 x + 5 y; a: x + 2 y = 4.5; b: x <= 3; c: x - y <= 2; uncertain";
+  const text = `${model}; norm1(delta(rhs(a)), delta(rhs(b))) <= 1; norm2(delta(cost(x)), delta(cost(y))) <= 1`;
   api.run({ analysis: "robust", text }).catch(() => {});
   prefetchWhole();
 }
