@@ -112,12 +112,20 @@ impl Session {
         bridge::work_offline(
             &Closure::<dyn Fn(Function)>::new(move |apply| notice.set(Some(Notice::NewVersion(apply)))).into_js_value(),
         );
+        // The address may have changed since the first render, while nothing listened.
+        if !is_embedded() {
+            self.follow_link();
+        }
         let session = self.clone();
-        EventListener::new(&window(), "hashchange", move |_| match take_link() {
-            Some(Ok(document)) => session.open(Tab::fresh(document)),
-            Some(Err(message)) => session.complain(message),
+        EventListener::new(&window(), "hashchange", move |_| session.follow_link())
+    }
+
+    fn follow_link(&self) {
+        match take_link() {
+            Some(Ok(document)) => self.open(Tab::fresh(document)),
+            Some(Err(message)) => self.complain(message),
             None => {}
-        })
+        }
     }
 }
 
