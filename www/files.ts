@@ -27,8 +27,11 @@ export function watchFiles(limit: number, onFile: OnFile): () => void {
     read(event.dataTransfer?.files[0], limit, onFile);
   }, { signal });
   return () => {
-    const input = Object.assign(document.createElement("input"), { type: "file" });
+    // Safari may discard an input that is not in the page before a file is chosen.
+    document.getElementById("picker")?.remove();
+    const input = Object.assign(document.createElement("input"), { id: "picker", type: "file", hidden: true });
     input.addEventListener("change", () => read(input.files?.[0], limit, onFile));
+    document.body.append(input);
     input.click();
   };
 }

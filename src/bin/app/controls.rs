@@ -91,7 +91,28 @@ fn tab_list(
     let tab = |&(key, title): &(&'static str, &'static str)| {
         html! { <button type="button" role="tab" aria-selected={(key == current).to_string()} onclick={choose.reform(move |_| key)}>{ title }</button> }
     };
-    html! { <div class={classes!("tabs", class)} role="tablist" aria-label={label}>{ for choices.iter().map(tab) }</div> }
+    html! { <TabList {class} {label}>{ for choices.iter().map(tab) }</TabList> }
+}
+
+#[derive(Properties, PartialEq)]
+struct TabListProps {
+    class: &'static str,
+    label: &'static str,
+    children: Html,
+}
+
+/// On a narrow screen the tabs scroll sideways, and open with the chosen one in sight.
+#[component]
+fn TabList(TabListProps { class, label, children }: &TabListProps) -> Html {
+    let list = use_node_ref();
+    use_effect_with(list.clone(), |list| {
+        let Some(list) = list.cast::<web_sys::Element>() else { return };
+        if let Ok(Some(chosen)) = list.query_selector("[aria-selected=true]") {
+            let hidden = chosen.get_bounding_client_rect().right() - list.get_bounding_client_rect().right();
+            list.set_scroll_left(hidden.max(0.0).ceil() as i32);
+        }
+    });
+    html! { <div ref={list} class={classes!("tabs", *class)} role="tablist" aria-label={*label}>{ children.clone() }</div> }
 }
 
 /// A row of buttons for the engine's choice `name`, with a title for each value.
