@@ -24,6 +24,8 @@ const LEAST_GAP: f64 = 2e-8;
 const AGREEMENT: f64 = 1e-6;
 /// The simplex's tolerance can leave a speck of this share of the objective's least size where the value is 0.
 const SPECK: f64 = 1e-10;
+/// Data may lie outside the set by this share of its size.
+const IN_SET: f64 = 1e-12;
 
 /// A model with its set, ready for analysis.
 pub(super) struct Subject<'a> {
@@ -103,7 +105,12 @@ impl<'a> Subject<'a> {
         job: &Job<'a>,
     ) -> Result<ExtremeReport, Box<ExtremeReport>> {
         let inner = findings.anchor.as_ref().unwrap_or(&bracket.point);
-        let witness = self.witnesses(job).optimum_near(&self.changes(&bracket.point), &self.changes(inner));
+        let is_in_set = |changes: &[f64]| {
+            let shares =
+                changes.iter().zip(&self.units).map(|(change, &unit)| if unit > 0.0 { change / unit } else { 0.0 });
+            self.domain.excess(&Vec::from_iter(shares)) <= IN_SET
+        };
+        let witness = self.witnesses(job).optimum_near(&self.changes(&bracket.point), &self.changes(inner), is_in_set);
         let mut settled = bracket.clone();
         let mut agrees = false;
         if let Some(Witness { objective, .. }) = witness {

@@ -10,8 +10,10 @@ use std::collections::HashMap;
 
 /// Round-off may put data on the edge of the feasible just outside. It then moves inwards by these shares of the way.
 const RETREATS: [f64; 4] = [0.0, 1e-13, 1e-11, 1e-8];
-/// A term's change within this share of its unit from a simple fraction of it is taken for that fraction.
-const SIMPLE: f64 = 1e-12;
+/// A term's change within this share of its unit from a fraction of it, with at most this denominator, is taken for that.
+const SIMPLE: (f64, u32) = (1e-12, 100_000);
+/// The same for a point from an interior method, which may just miss an edge of the data that have an optimum.
+const ROUND: (f64, u32) = (2e-7, 300);
 /// As the last resort, the simplex may let the data be off by about this share.
 const LOOSE_TOLERANCE: f64 = 2e-7;
 
@@ -33,9 +35,12 @@ pub struct Witnesses<'a> {
 }
 
 impl Witnesses<'_> {
-    /// The optimum at `changes`, or as near on the way to `inner` as there is one.
-    pub fn optimum_near(&self, changes: &[f64], inner: &[f64]) -> Option<Witness> {
-        let mut nearby = RETREATS.into_iter().map(|share| self.at(&between(changes, inner, share)));
+    /// The optimum at `changes`, or as near on the way to `inner` as there is one, or at rounder data that `is_in_set`.
+    pub fn optimum_near(&self, changes: &[f64], inner: &[f64], is_in_set: impl Fn(&[f64]) -> bool) -> Option<Witness> {
+        let rounder = |(&change, &unit): (&f64, &f64)| simplest_near(change, unit, ROUND).to_f64().value();
+        let rounded = std::iter::once_with(|| changes.iter().zip(self.units).map(rounder).collect::<Vec<f64>>());
+        let retreats = RETREATS.into_iter().map(|share| between(changes, inner, share));
+        let mut nearby = retreats.chain(rounded.filter(|changes| is_in_set(changes))).map(|changes| self.at(&changes));
         nearby.find(|witness| witness.status == Status::Optimal).or_else(|| {
             let plan = Plan { settings: lp::Settings::with_tolerance(LOOSE_TOLERANCE), ..Plan::default() };
             let program = self.model.uncertainty.apply(&self.model.program, changes);
@@ -46,7 +51,7 @@ impl Witnesses<'_> {
 
     pub fn at(&self, changes: &[f64]) -> Witness {
         let fractions: Vec<RBig> =
-            changes.iter().zip(self.units).map(|(&change, &unit)| simplest_near(change, unit)).collect();
+            changes.iter().zip(self.units).map(|(&change, &unit)| simplest_near(change, unit, SIMPLE)).collect();
         let changes: Vec<f64> = fractions.iter().map(|change| change.to_f64().value()).collect();
         let (program, typed) = self.program_at(&fractions, &changes);
         let run =
@@ -113,13 +118,12 @@ fn numerical(run: &lp::Run, changes: Vec<f64>) -> Witness {
 }
 
 /// `change` as a simple fraction of `unit` if it is within round-off of one, or else as its shortest decimal.
-fn simplest_near(change: f64, unit: f64) -> RBig {
-    const MOST_DENOMINATOR: u32 = 100_000;
+fn simplest_near(change: f64, unit: f64, (reach, most_denominator): (f64, u32)) -> RBig {
     let fraction = |number: f64| Amount::from(number).fraction();
     let share = if unit > 0.0 { change / unit } else { 0.0 };
-    let [low, high] = Side::BOTH.map(|side| fraction(share + SIMPLE * side.infinity().signum()));
+    let [low, high] = Side::BOTH.map(|side| fraction(share + reach * side.infinity().signum()));
     let simple = RBig::simplest_in(low, high);
-    match *simple.denominator() <= MOST_DENOMINATOR.into() {
+    match *simple.denominator() <= most_denominator.into() {
         true => simple * fraction(format!("{unit:.14e}").parse().unwrap_or(unit)),
         false => fraction(tidy_against(change, unit)),
     }

@@ -136,9 +136,18 @@ fn along_ray(unbounded: &Simplex) -> Vec<f64> {
 
 /// For each row whose dual holds on one side only, the objective's slope as its limit falls and as it rises.
 /// A slope is infinite if that move leaves no feasible point.
-pub fn one_sided_duals(optimal: &Simplex, ranges: &[Interval], budget: Budget) -> Vec<(usize, [f64; 2])> {
+/// `exact` are the columns' values as a proof gave them, or empty.
+pub fn one_sided_duals(
+    optimal: &Simplex,
+    ranges: &[Interval],
+    exact: &[f64],
+    budget: Budget,
+) -> Vec<(usize, [f64; 2])> {
     let (width, sign) = (optimal.program().column_count(), optimal.program().sense.sign());
-    let touches = |variable: usize, end: f64| end.is_finite() && !differs(optimal, variable, end);
+    let touches = |variable: usize, end: f64| match exact.get(variable) {
+        Some(&value) => value == end,
+        None => end.is_finite() && !differs(optimal, variable, end),
+    };
     // Only the limits that the solution touches matter for a small move.
     let local =
         |variable: usize| {

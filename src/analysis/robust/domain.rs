@@ -224,7 +224,7 @@ impl Domain {
         normals
     }
 
-    fn excess(&self, point: &[f64]) -> f64 {
+    pub fn excess(&self, point: &[f64]) -> f64 {
         self.ranges.iter().zip(point).map(|(range, &value)| range.excess(value)).fold(self.set.excess(point), f64::max)
     }
 

@@ -9,6 +9,7 @@ mod slice;
 pub use projection::projection;
 pub use slice::slice;
 
+use crate::check::Sum;
 use crate::geometry::{Halfspace, Polytope};
 use crate::linalg::small::unit_vector;
 use crate::lp::Budget;
@@ -102,15 +103,27 @@ fn cut_down(
     }
 }
 
-/// Along each axis, for the `kept` rows of a program around `centre` in `units`. Sides through the centre are exact.
-fn blur(inner: &LinearProgram, kept: &[usize], centre: &[f64], units: &[f64]) -> Vec<f64> {
+/// The round-off in each of `columns` at `point`: its own, or that of the other terms in a tight row that fixes it.
+fn centre_errors(program: &LinearProgram, point: &[f64], columns: &[usize]) -> Vec<f64> {
+    let mut sizes: Vec<f64> = point.iter().map(|value| value.abs()).collect();
+    for (row, limits) in program.rows.lines().zip(&program.limits) {
+        let Sum { value, size } = Sum::of(row.iter().map(|(column, entry)| entry * point[column]));
+        if [limits.low, limits.high].iter().any(|limit| (limit - value).abs() <= ROUND_OFF * size) {
+            row.iter().for_each(|(column, entry)| sizes[column] = sizes[column].max(size / entry.abs()));
+        }
+    }
+    columns.iter().map(|&column| ROUND_OFF * sizes[column]).collect()
+}
+
+/// Along each axis, for the `kept` rows of a program around its centre in `units`. Sides through the centre are exact.
+fn blur(inner: &LinearProgram, kept: &[usize], centre_errors: &[f64], units: &[f64]) -> Vec<f64> {
     let is_off_centre = |interval: Interval| interval != interval.recession();
     let is_blurred = |axis: usize| {
         let has_axis = |row: usize| inner.rows.line(row).iter().any(|entry| entry.0 == axis);
         is_off_centre(inner.bounds[axis]) || kept.iter().any(|&row| has_axis(row) && is_off_centre(inner.limits[row]))
     };
     let of_sides = |axis: usize| if is_blurred(axis) { BLUR * units[axis] } else { 0.0 };
-    (0..centre.len()).map(|axis| of_sides(axis) + ROUND_OFF * centre[axis].abs()).collect()
+    centre_errors.iter().enumerate().map(|(axis, error)| of_sides(axis) + error).collect()
 }
 
 /// The rows that the others do not imply, as many as a picture holds.

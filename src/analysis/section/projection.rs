@@ -1,6 +1,6 @@
 //! The values of a few variables that some values of the others make feasible.
 
-use super::{Generator, ROUND_OFF, Section, Shortfall, blur, cut_down, essential_rows};
+use super::{Generator, ROUND_OFF, Section, Shortfall, blur, centre_errors, cut_down, essential_rows};
 use crate::analysis::local::Local;
 use crate::geometry::Halfspace;
 use crate::linalg::small::{dot, largest_magnitude, scaled, unit_vector};
@@ -18,7 +18,9 @@ const NOISE: f64 = 1e-11;
 /// `point` is any feasible one.
 pub fn projection(program: &LinearProgram, columns: &[usize], point: &[f64], budget: Budget) -> Section {
     let costs = vec![0.0; program.column_count()];
-    let local = Local::around(&LinearProgram { sense: Sense::Minimize, costs, ..program.clone() }, point);
+    let costless = LinearProgram { sense: Sense::Minimize, costs, ..program.clone() };
+    let point = &among_vertices(&Local::around(&costless, point), budget).unwrap_or_else(|| point.to_vec());
+    let local = Local::around(&costless, point);
     let mut shadow = Shadow::new(&local.program, columns, budget);
 
     let mut inner = Section::of_bounds(&local.program, columns, None).program;
@@ -33,11 +35,23 @@ pub fn projection(program: &LinearProgram, columns: &[usize], point: &[f64], bud
     let widths: Vec<f64> =
         columns.iter().zip(&shadow.widths).map(|(&column, width)| width * local.units[column]).collect();
     let mut section = Section::of_bounds(program, columns, shortfall);
-    section.blur = blur(&inner, &kept, &centre, &widths);
+    section.blur = blur(&inner, &kept, &centre_errors(program, point, columns), &widths);
     for side in kept.into_iter().map(|row| outer(&shadow.sides[row], &centre, &widths)) {
         section.program.add_row(side.normal.into_iter().enumerate(), Interval::at_most(side.limit));
     }
     section
+}
+
+/// The point with the least total slack. In an unbounded region any other may be so far out that the vertices run together.
+fn among_vertices(local: &Local, budget: Budget) -> Option<Vec<f64>> {
+    let inwards = |interval: &Interval| f64::from(interval.low.is_finite()) - f64::from(interval.high.is_finite());
+    let mut program = local.program.clone();
+    program.costs = program.bounds.iter().map(inwards).collect();
+    for (row, limits) in local.program.rows.lines().zip(&local.program.limits) {
+        row.add_to(&mut program.costs, inwards(limits));
+    }
+    let mut simplex = Simplex::new(program, Settings::default());
+    least(&mut simplex, budget).ok().map(|_| local.outer(&simplex.values()))
 }
 
 /// `side` in the model's own terms, with a largest entry of 1.

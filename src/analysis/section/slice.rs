@@ -1,6 +1,6 @@
 //! The region in a few variables while all others stay at a feasible point.
 
-use super::{Generator, ROUND_OFF, Section, Shortfall, blur, cut_down, essential_rows, sides_of};
+use super::{Generator, ROUND_OFF, Section, Shortfall, blur, centre_errors, cut_down, essential_rows, sides_of};
 use crate::analysis::local::{Local, moved_to};
 use crate::geometry::Halfspace;
 use crate::linalg::small::{dot, largest_magnitude};
@@ -26,7 +26,7 @@ pub fn slice(program: &LinearProgram, columns: &[usize], point: &[f64], budget: 
 
     let centre: Vec<f64> = columns.iter().map(|&column| point[column]).collect();
     let mut section = Section::of_bounds(program, columns, shortfall);
-    section.blur = blur(&bounding, &kept, &centre, &local.units);
+    section.blur = blur(&bounding, &kept, &centre_errors(program, point, columns), &local.units);
     for row in kept.into_iter().map(|place| found[place]) {
         let terms = program.rows.line(sources[row]).iter().map(|(column, entry)| (entry * point[column]).abs());
         let noise = ROUND_OFF * terms.sum::<f64>();

@@ -7,6 +7,8 @@ use crate::model::{Curve, Interval};
 
 /// The boxes' radii, in balanced units. A confirmed point inside the second is taken to be where the model puts it.
 const RADII: [f64; 3] = [30.0, 300.0, 3000.0];
+/// A second look before a far point passes, since the method is least sure in the largest box.
+const SMALLER_RADII: [f64; 3] = [8.0, 80.0, 800.0];
 /// A point within this share of a box's radius from its edge is held back by it.
 const AT_EDGE: f64 = 1e-2;
 /// A gain below this share of the objective's unit is the solver's noise.
@@ -46,14 +48,15 @@ pub(super) fn examined(problem: &Problem, solution: Solution, is_small: bool) ->
     let steps: Vec<f64> = solution.values.iter().zip(&origin).map(|(value, origin)| value - origin).collect();
     let bound = (solution.status == Status::Optimal).then_some(solution.bound);
     let is_suspect = bound.is_none() || centred.checker.length(&steps) > RADII[1];
-    match is_suspect.then(|| follow(&centred, bound)).flatten() {
+    let mut boxes = [RADII, SMALLER_RADII].into_iter().take(if bound.is_some() { 2 } else { 1 });
+    match is_suspect.then(|| boxes.find_map(|radii| follow(&centred, radii, bound))).flatten() {
         Some(drift) => Solution { status: Status::Stalled, drift: Some(drift), ..solution },
         None => solution,
     }
 }
 
 /// `bound` is that of a confirmed optimum.
-fn follow(problem: &Problem, bound: Option<f64>) -> Option<Drift> {
+fn follow(problem: &Problem, radii: [f64; 3], bound: Option<f64>) -> Option<Drift> {
     let units = problem.checker.units();
     let within = |radius: f64| {
         let mut boxed = problem.program.clone();
@@ -65,16 +68,19 @@ fn follow(problem: &Problem, bound: Option<f64>) -> Option<Drift> {
         let solution = Problem::new(&boxed, problem.cones, problem.budget).solve(FINE, 0);
         (solution.status == Status::Optimal).then_some(solution)
     };
-    let found = [within(RADII[0])?, within(RADII[1])?, within(RADII[2])?];
+    let found = [within(radii[0])?, within(radii[1])?, within(radii[2])?];
     let step: Vec<f64> = found[2].values.iter().zip(&found[1].values).map(|(far, near)| far - near).collect();
 
     let values = found.each_ref().map(|solution| solution.bound);
     let gains = [values[0] - values[1], values[1] - values[2]];
     // So far out the objective is flat, and the method may stop short of the edge while its bound has not.
     let is_short = problem.program.objective(&found[2].values) - values[2] > AT_EDGE * gains[1];
-    let least_step = if is_short { RADII[1] } else { (1.0 - AT_EDGE) * (RADII[2] - RADII[1]) };
+    let least_step = if is_short { radii[1] } else { (1.0 - AT_EDGE) * (radii[2] - radii[1]) };
     let is_held_back = problem.checker.length(&step) >= least_step;
-    if !is_held_back || gains.iter().any(|gain| *gain <= LEAST_GAIN * units.objective) || is_blocked(problem, &step) {
+    if !is_held_back
+        || gains.iter().any(|gain| *gain <= LEAST_GAIN * units.objective)
+        || is_blocked(problem, &step, radii[2])
+    {
         return None;
     }
     let decay = gains[1] / gains[0];
@@ -84,13 +90,13 @@ fn follow(problem: &Problem, bound: Option<f64>) -> Option<Drift> {
     }
     // A limit that is small against the last gain cannot be told from 0.
     let limit = if limit.abs() < 0.1 * gains[1] { 0.0 } else { limit };
-    let grows = |&column: &usize| step[column].abs() > AT_EDGE * RADII[2] * units.columns[column];
+    let grows = |&column: &usize| step[column].abs() > AT_EDGE * radii[2] * units.columns[column];
     Some(Drift::Seen { growing: (0..step.len()).filter(grows).collect(), limit })
 }
 
 /// Whether a row or a bound further out would stop the drift along `step`.
-fn is_blocked(Problem { program, checker, .. }: &Problem, step: &[f64]) -> bool {
-    let slack: Vec<f64> = checker.units().columns.iter().map(|unit| AT_EDGE * RADII[2] * unit).collect();
+fn is_blocked(Problem { program, checker, .. }: &Problem, step: &[f64], radius: f64) -> bool {
+    let slack: Vec<f64> = checker.units().columns.iter().map(|unit| AT_EDGE * radius * unit).collect();
     let of_columns = step.iter().copied().zip(slack.iter().copied());
     let of_rows = program
         .rows

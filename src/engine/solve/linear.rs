@@ -140,7 +140,9 @@ fn add_sensitivity(report: &mut SolveReport, model: &Model, simplex: &mut Simple
         row.rhs_range = Some(tidy_range_against(range, row.activity.abs() + simplex.unit_of(variable)));
     }
     if is_close_up {
-        for (row, slopes) in explain::one_sided_duals(simplex, &ranges.right_sides, job.budget) {
+        let exact = report.variables.values().filter(|_| report.proof.is_some()).map(|variable| variable.value);
+        for (row, slopes) in explain::one_sided_duals(simplex, &ranges.right_sides, &Vec::from_iter(exact), job.budget)
+        {
             let size = simplex.price_unit_of(width + row);
             report.constraints[row].dual_sides = Some(slopes.map(|slope| tidy_against(slope, size)));
         }

@@ -113,7 +113,10 @@ fn every_method_keeps_its_answer() {
                 require(is_above || is_near(found, optimum, 1e-4), || format!("{found} and not {optimum}"))
             }
             ("infeasible", Verdict::Infeasible) => {
-                require(report["infeasible_scenarios"][0].is_object(), || "no scenario".into())
+                // A first stage may be infeasible by itself.
+                let blames = |report: &serde_json::Value| report["infeasible_scenarios"][0].is_object();
+                let unscaled = run(Solve, &plain.text(&radius.to_string()), &options);
+                require(blames(&report) || !blames(&unscaled), || "no scenario".into())
             }
             (status, truth) => Err(format!("{status} and not {truth:?}")),
         };
