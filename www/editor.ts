@@ -81,11 +81,14 @@ export class Editor {
   /** The state before the drag that is under way. */
   private beforeGesture: EditorState | undefined;
   private silent = false;
+  /** The text when the address last changed. */
+  private textAtLink: string | undefined;
 
   private static only: Editor | undefined;
 
   private constructor(private readonly hooks: Hooks, text: string) {
     this.view = new EditorView({ state: this.stateFor(text) });
+    addEventListener("popstate", () => (this.textAtLink = this.view.state.doc.toString()));
   }
 
   /** The one editor, moved into `parent`. It keeps its cursor and history when the whole page takes over. */
@@ -94,10 +97,16 @@ export class Editor {
     Object.assign(editor.hooks, { onChange, highlight });
     moveKeepingFocus(editor.view, parent);
     document.getElementById(SHELTER)?.remove();
-    // A key may have been pressed between the two pages.
-    const typed = editor.view.state.doc.toString();
-    if (typed !== text) onChange(typed);
+    editor.catchUp(text);
     return editor;
+  }
+
+  /** A link may have been followed, or a key pressed, between the two pages. */
+  catchUp(text: string): void {
+    const typed = this.view.state.doc.toString();
+    if (typed === text) return;
+    if (typed === this.textAtLink) this.open(text);
+    else this.hooks.onChange(typed);
   }
 
   /** Keeps the editor outside the body while neither page is there, so that it goes on taking keys. */

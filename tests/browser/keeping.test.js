@@ -213,3 +213,13 @@ scenario("a browser whose worker kept that redirect recovers by itself", async (
     rmSync(folder, { recursive: true });
   }
 });
+
+scenario("a link that is followed while the whole page takes over is not lost", async (page) => {
+  await open(page);
+  await page.evaluate((link) => {
+    const follow = () => void (document.getElementById("editor-shelter") && (location.hash = link));
+    new MutationObserver(follow).observe(document.documentElement, { childList: true });
+  }, fragment("max x; x <= 37"));
+  await choose(page, "Solution");
+  await says(page, "is 37,");
+}, { serviceWorkers: "block" });
